@@ -60,7 +60,11 @@ impl<'a> Lines<'a> {
     /// Goes to the next line that says something, if there is one.
     pub fn advance(&mut self) -> Result<bool> {
         while !self.rest.is_empty() {
-            let end = memchr::memchr(b'\n', self.rest).map_or(self.rest.len(), |at| at + 1);
+            let end = match memchr::memchr2(b'\r', b'\n', self.rest) {
+                Some(at) if self.rest[at..].starts_with(b"\r\n") => at + 2,
+                Some(at) => at + 1,
+                None => self.rest.len(),
+            };
             (self.line, self.rest) = self.rest.split_at(end);
             self.number += 1;
             self.control.check()?;

@@ -34,7 +34,10 @@ pub(super) fn write(matrix: &FloatMatrix, out: &mut dyn Write) -> io::Result<()>
 }
 
 pub(super) fn read(text: &[u8], most: usize, control: &Control) -> Result<FloatMatrix> {
-    let first = text.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    let first = text
+        .split(|byte| b"\r\n".contains(byte))
+        .next()
+        .unwrap_or_default();
     let banner = String::from_utf8_lossy(&first[..first.len().min(200)]).to_lowercase();
     let [
         "%%matrixmarket",

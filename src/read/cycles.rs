@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::dialects::Form;
 use super::limits::max_degree;
-use super::wrapping::Lines;
+use super::wrapping::{Lines, Screen};
 use crate::error::{Error, Result};
 use crate::permutation::Permutation;
 
@@ -81,7 +81,7 @@ impl Cycles {
 pub(super) struct Seen {
     bits: Vec<u64>,
     /// That of the text, once it was needed.
-    pub longest_line: Option<usize>,
+    pub screen: Option<Screen>,
 }
 
 impl Seen {

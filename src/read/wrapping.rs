@@ -17,6 +17,10 @@ const UNPADDED: usize = 36;
 const SLACK: usize = 40;
 /// GAP remembers only so many places to break a line, and may wrap a long one well before its end.
 const CROWDED: usize = 100;
+/// A longer line would not fit the usual screen of 80 columns.
+const FULL: usize = 76;
+/// A new generator would hardly begin after the first points of so many cycles, and among the rest.
+const TELLING: usize = 3;
 
 /// A line that ends with a cycle, and one that begins with a cycle, outside all brackets.
 pub(super) struct Lines<'a> {
@@ -31,14 +35,24 @@ fn is_of_cycles(line: &[u8]) -> bool {
     line.iter().all(|byte| b"(), 0123456789".contains(byte))
 }
 
-/// The length of the longest line of cycles, which the screen has held.
-pub(super) fn longest_line(text: &[u8]) -> usize {
-    let lines = text.split(|byte| b"\r\n".contains(byte));
-    lines
-        .filter(|line| is_of_cycles(line))
-        .map(<[u8]>::len)
-        .max()
-        .unwrap_or(0)
+/// What the lines of cycles in a text show of the screen that held them.
+#[derive(Clone, Copy)]
+pub(super) struct Screen {
+    longest_line: usize,
+    /// Whether a line ends inside a cycle, so that the text was wrapped for certain.
+    wraps: bool,
+}
+
+impl Screen {
+    fn of(text: &[u8]) -> Self {
+        let lines =
+            || (text.split(|byte| b"\r\n".contains(byte))).filter(|line| is_of_cycles(line));
+        let is_open = |line: &[u8]| line.iter().rfind(|byte| b"()".contains(byte)) == Some(&b'(');
+        Self {
+            longest_line: lines().map(<[u8]>::len).max().unwrap_or(0),
+            wraps: lines().any(is_open),
+        }
+    }
 }
 
 /// The width of the first point of the cycle at `text`, if it is followed by a comma.
@@ -80,21 +94,25 @@ impl Lines<'_> {
             field(self.start.rest()),
             self.start.rest().starts_with(b"( "),
         );
+        let mut screen = || *(seen.screen).get_or_insert_with(|| Screen::of(self.next.text()));
         let like_gap = first > previous
             && width.is_some_and(|width| width > 1 || self.start.column() > 0)
             && width == field(rest)
             && reach >= if padded { NARROWEST } else { UNPADDED }
-            && (used >= CROWDED
-                || reach + 2
-                    >= *seen
-                        .longest_line
-                        .get_or_insert_with(|| longest_line(self.next.text())));
-        if like_gap && (self.form == Some(Form::Gap) || padded && (first as usize) < cycles.largest)
-        {
+            && (used >= CROWDED || reach + 2 >= screen().longest_line);
+        if like_gap && self.form == Some(Form::Gap) {
             return Ok(true);
         }
+        if like_gap && padded && (first as usize) < cycles.largest {
+            // Generators of a direct product can interleave too: with few cycles, or as twins.
+            let is_twin = run.len() + 1 == used;
+            let is_telling = cycles.cycles().nth(TELLING - 1).is_some() && !is_twin;
+            if screen().wraps || is_telling || (used <= 80 && used + cycle > FULL) {
+                return Ok(true);
+            }
+        }
         // Other programs wrap near column 80, and pad nothing.
-        let is_full = first > previous && (60..=80).contains(&used) && used + cycle > 76;
+        let is_full = first > previous && (60..=80).contains(&used) && used + cycle > FULL;
         if like_gap || is_full || self.next.column() > self.start.column() + 1 {
             return Err(self.next.error(
                 "it is ambiguous whether this line continues the permutation above it or is a new \

@@ -6,6 +6,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
+use fastrand::Rng;
+
 use crate::algebra::Reduction;
 use crate::error::Result;
 use crate::groebner::{Monomial, Polynomial};
@@ -37,7 +39,9 @@ impl<'a> Space<'a> {
         let one = reduction.with_integer_traces(identity);
         let (mut echelon, mut spanning) = (Echelon::new(field, one.len()), Vec::new());
         // The support of the identity comes first: A_r times it is not zero there.
+        // Neighbours in the list often span a subalgebra, so the order is mixed.
         let mut order: Vec<usize> = (0..one.len()).collect();
+        Rng::with_seed(0).shuffle(&mut order);
         order.sort_by_key(|&r| one[r] == 0);
         for r in order {
             job.control.check()?;

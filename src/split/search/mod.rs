@@ -235,8 +235,17 @@ impl<'a> GroebnerSearch<'a> {
             let mut pick = |frame: &OrthogonalParts| self.pick(frame, d, &mut found.trace);
             let component =
                 Isotypic::new(self.job.algebra, (d, k), &orbit.central, self.job.control);
-            let projectors =
-                repeated::projectors(&component, &orbit.field, self.job.options, Some(&mut pick))?;
+            // With no table, the projectors onto single copies wait until they are asked for.
+            let waits = !self.job.algebra.has_table() && self.job.options.method == Method::Auto;
+            let projectors = match waits {
+                true => Vec::new(),
+                false => repeated::projectors(
+                    &component,
+                    &orbit.field,
+                    self.job.options,
+                    Some(&mut pick),
+                )?,
+            };
             found
                 .orbits
                 .push(orbit.claims(&projectors, self.job.control)?);

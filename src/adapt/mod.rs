@@ -11,6 +11,7 @@ pub(crate) mod dense;
 mod frame;
 mod invariance;
 mod matrix;
+mod multipliers;
 mod orbitals;
 mod seeds;
 #[cfg(test)]

@@ -4,13 +4,15 @@
 //! projector E_00. Spinning it gives the E_i0, and the same steps take E_0j to the E_ij. Only left
 //! multiplications by a few orbitals are needed, so there need be no table.
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use fastrand::Rng;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use super::dense::{Column, Dense, checked, first_largest, orthogonalize, random};
+use super::dense::{Column, Dense, checked, first_largest, orthogonalize};
+use super::multipliers::Multiplier;
 use crate::algebra::Algebra;
 use crate::control::Control;
 use crate::derived::complex;
@@ -19,29 +21,22 @@ use crate::split::Component;
 
 /// Lanczos's process stops when the error of a Ritz vector is below this.
 const CONVERGED: f64 = 1e-14;
+/// About the longest rest that a new product with a unit vector has.
+const HOPE: f64 = 0.3;
+/// The places of a row that one task reduces. It is even.
+const CHUNK: usize = 1 << 12;
 
 /// The elements E_ij with E_ij E_jl = E_il and E_ij* = E_ji.
 pub(crate) struct FloatUnits {
     /// The multiplicity k.
     pub size: usize,
     pub residual: f64,
-    /// Row by row. The coefficient of each orbital is multiplied by its entry of `scales`.
-    units: Vec<Column>,
+    /// For each i, the coefficients of the E_ij by orbital and then by j, each multiplied by the
+    /// orbital's entry of `scales`. Unless they are real, each takes two places.
+    rows: Vec<Vec<f64>>,
+    is_real: bool,
     /// sqrt(|orbital| / d), which makes the units orthonormal vectors.
     scales: Vec<f64>,
-}
-
-/// Left multiplications by some orbitals, in the scaled coordinates.
-struct Multipliers {
-    count: usize,
-    /// The orbital's place among those, the row, the column and the entry.
-    entries: Vec<([u32; 3], f64)>,
-}
-
-/// A sparse matrix that multiplies by one element.
-struct Multiplier<'a> {
-    pattern: &'a Multipliers,
-    weights: Vec<Complex64>,
 }
 
 /// How E_i0 was made: an orbital times an earlier one, less `parts` of all earlier ones, over `length`.
@@ -52,106 +47,59 @@ struct Step {
     length: f64,
 }
 
-impl Multipliers {
-    fn new(algebra: &Algebra, level: usize, scales: &[f64], control: &Control) -> Result<Self> {
-        let mut entries = Vec::new();
-        let mut add = |p: usize, place: u32, r: usize, q: usize, count: f64| {
-            // An orbital matrix acts on most components with about this norm.
-            let norm = scales[p] / scales[algebra.orbitals()[p].source];
-            entries.push((
-                [place, r as u32, q as u32],
-                count * scales[r] / scales[q] / norm,
-            ));
-        };
-        let mut count = algebra.rank();
-        if algebra.has_sparse_generators() {
-            let generators = algebra.generators(level, control)?;
-            count = generators.orbitals.len();
-            for (r, row) in generators.starts.windows(2).enumerate() {
-                for &[place, q, number] in &generators.entries[row[0]..row[1]] {
-                    add(
-                        generators.orbitals[place as usize],
-                        place,
-                        r,
-                        q as usize,
-                        number.into(),
-                    );
-                }
-            }
-        } else {
-            for r in 0..count {
-                control.check()?;
-                for (p, q, number) in algebra.exact_numbers(r) {
-                    add(p, p as u32, r, q, number.to_f64().unwrap_or(f64::NAN));
-                }
-            }
-        }
-        Ok(Self { count, entries })
-    }
+/// A product that may give the next E_i0.
+struct Candidate {
+    multiplier: usize,
+    parent: usize,
+    /// What is left of it, beside the E_i0 so far.
+    rest: Column,
+    /// The square of its likely error, as a multiple of that of E_00. Errors lie in other components,
+    /// where every later step makes them grow.
+    variance: f64,
+}
 
-    fn random(&self, is_real: bool, rng: &mut Rng) -> Multiplier<'_> {
-        let scale = (self.count as f64).sqrt().recip();
-        let weights = (0..self.count)
-            .map(|_| random(is_real, rng) * scale)
-            .collect();
-        Multiplier {
-            pattern: self,
-            weights,
-        }
+impl Candidate {
+    fn accuracy(&self) -> f64 {
+        self.rest.norm() / self.variance.sqrt()
     }
 }
 
-impl Multiplier<'_> {
-    fn times(&self, y: &Column) -> Column {
-        let (mut product, y) = (vec![Complex64::ZERO; y.len()], y.as_slice());
-        for &([place, r, q], entry) in &self.pattern.entries {
-            product[r as usize] += self.weights[place as usize] * (y[q as usize] * entry);
-        }
-        product.into()
-    }
-
-    /// (x + x*) y. Multiplying by the adjoint is the adjoint of multiplying.
-    fn hermitian_times(&self, y: &Column) -> Column {
-        let mut product = self.times(y);
-        for &([place, r, q], entry) in &self.pattern.entries {
-            product[q as usize] += self.weights[place as usize].conj() * (y[r as usize] * entry);
-        }
-        product
-    }
-
-    /// A primitive projector below `central`, which is the sum of `k`. It is `None` if the element has
-    /// no simple eigenvalue there.
-    ///
-    /// The process goes on past k steps, until it has filtered out what rounding let in from the
-    /// other components. A Ritz vector's first coordinate tells the rank of its eigenspace.
-    fn primitive(&self, central: &Column, k: usize, control: &Control) -> Result<Option<Column>> {
-        let (mut basis, mut diagonal, mut beside) =
-            (vec![central.normalize()], Vec::new(), Vec::new());
-        let (most, mut next_look) = (central.len().min(16 * k + 64), k);
-        loop {
-            control.check()?;
-            let steps = basis.len();
-            let mut next = self.hermitian_times(&basis[steps - 1]);
-            diagonal.push(orthogonalize(&mut next, &basis)[steps - 1].re);
-            let rest = next.norm();
-            let is_last = steps == most || rest < CONVERGED || !rest.is_finite();
-            if steps >= next_look || is_last {
-                next_look = steps + 1 + steps / 8;
-                match best_ritz_vector(&diagonal, &beside, rest, k) {
-                    Some((error, weights)) if error < CONVERGED || is_last => {
-                        let mut projector = Column::zeros(central.len());
-                        for (vector, weight) in basis.iter().zip(weights) {
-                            projector.axpy(weight.into(), vector, Complex64::ONE);
-                        }
-                        return Ok(Some(projector));
+/// A primitive projector below `central`, which is the sum of `k`. It is `None` if the `hermitian`
+/// element has no simple eigenvalue there.
+///
+/// The process goes on past k steps, until it has filtered out what rounding let in from the
+/// other components. A Ritz vector's first coordinate tells the rank of its eigenspace.
+fn primitive(
+    hermitian: impl Fn(&Column) -> Column,
+    central: &Column,
+    k: usize,
+    control: &Control,
+) -> Result<Option<Column>> {
+    let (mut basis, mut diagonal, mut beside) = (vec![central.normalize()], Vec::new(), Vec::new());
+    let (most, mut next_look) = (central.len().min(16 * k + 64), k);
+    loop {
+        control.check()?;
+        let steps = basis.len();
+        let mut next = hermitian(&basis[steps - 1]);
+        diagonal.push(orthogonalize(&mut next, &basis)[steps - 1].re);
+        let rest = next.norm();
+        let is_last = steps == most || rest < CONVERGED || !rest.is_finite();
+        if steps >= next_look || is_last {
+            next_look = steps + 1 + steps / 8;
+            match best_ritz_vector(&diagonal, &beside, rest, k) {
+                Some((error, weights)) if error < CONVERGED || is_last => {
+                    let mut projector = Column::zeros(central.len());
+                    for (vector, weight) in basis.iter().zip(weights) {
+                        projector.axpy(weight.into(), vector, Complex64::ONE);
                     }
-                    _ if is_last => return Ok(None),
-                    _ => {}
+                    return Ok(Some(projector));
                 }
+                _ if is_last => return Ok(None),
+                _ => {}
             }
-            beside.push(rest);
-            basis.push(next.unscale(rest));
         }
+        beside.push(rest);
+        basis.push(next.unscale(rest));
     }
 }
 
@@ -199,26 +147,49 @@ fn spin(
     k: usize,
     control: &Control,
 ) -> Result<Option<(Vec<Column>, Vec<Step>)>> {
-    let (mut basis, mut steps) = (vec![first], Vec::new());
-    let mut candidates: Vec<(usize, usize, Column)> = Vec::new();
+    let (mut basis, mut steps, mut errors) = (vec![first], Vec::new(), vec![1.0]);
+    let mut candidates: Vec<Candidate> = Vec::new();
+    let mut multiplied = vec![false; k];
     while basis.len() < k {
-        let parent = basis.len() - 1;
-        let newest = &basis[parent];
-        for (_, _, rest) in &mut candidates {
-            rest.axpy(-newest.dotc(rest), newest, Complex64::ONE);
+        let (newest, error) = (&basis[basis.len() - 1], errors[basis.len() - 1]);
+        for candidate in &mut candidates {
+            let part = newest.dotc(&candidate.rest);
+            candidate.rest.axpy(-part, newest, Complex64::ONE);
+            candidate.variance += part.norm_sqr() * error * error;
         }
-        // Later vectors carry more rounding, so they are multiplied only while there is little choice.
-        let longest = candidates.iter().map(|c| c.2.norm()).fold(0.0, f64::max);
-        if candidates.len() < k + 8 || longest < 0.05 {
+        // The most accurate vector that is left is multiplied, if that may give a better choice.
+        let unused = (0..basis.len()).filter(|&i| !multiplied[i]);
+        let best = candidates
+            .iter()
+            .map(Candidate::accuracy)
+            .fold(0.0, f64::max);
+        if let Some(parent) = unused.min_by(|&a, &b| errors[a].total_cmp(&errors[b]))
+            && best * errors[parent] < HOPE
+        {
+            multiplied[parent] = true;
             for (index, multiplier) in multipliers.iter().enumerate() {
                 control.check()?;
-                let mut rest = multiplier.times(newest);
-                orthogonalize(&mut rest, &basis);
-                candidates.push((index, parent, rest));
+                let mut rest = multiplier.times(&basis[parent]);
+                let parts = orthogonalize(&mut rest, &basis);
+                let inherited = parts
+                    .iter()
+                    .zip(&errors)
+                    .map(|(part, error)| part.norm_sqr() * error * error);
+                let variance = inherited.sum::<f64>() + errors[parent].powi(2);
+                candidates.push(Candidate {
+                    multiplier: index,
+                    parent,
+                    rest,
+                    variance,
+                });
             }
         }
-        let lengths: Vec<f64> = candidates.iter().map(|c| c.2.norm()).collect();
-        let (multiplier, parent, _) = candidates.remove(first_largest(&lengths));
+        let accuracies = Vec::from_iter(candidates.iter().map(Candidate::accuracy));
+        let best = first_largest(&accuracies);
+        let Candidate {
+            multiplier, parent, ..
+        } = candidates.remove(best);
+        errors.push(accuracies[best].recip());
         let mut vector = multipliers[multiplier].times(&basis[parent]);
         let (parts, length) = (orthogonalize(&mut vector, &basis), vector.norm());
         if length.is_nan() || length < 1e-4 {
@@ -233,6 +204,14 @@ fn spin(
         });
     }
     Ok(Some((basis, steps)))
+}
+
+/// The `numbers` as they stand in a row of units.
+fn packed(numbers: impl Iterator<Item = Complex64>, is_real: bool) -> Vec<f64> {
+    match is_real {
+        true => numbers.map(|x| x.re).collect(),
+        false => numbers.flat_map(|x| [x.re, x.im]).collect(),
+    }
 }
 
 impl FloatUnits {
@@ -262,27 +241,35 @@ impl FloatUnits {
             Complex64::new(re, im) * scales[r]
         };
         let central = Column::from_fn(rank, entry);
+        let is_real = component.indicator == 1;
         let mut units = Self {
             size: k,
             residual: (central.norm_squared() / k as f64 - 1.0).abs(),
-            units: vec![central.clone()],
+            rows: vec![packed(central.iter().copied(), is_real)],
+            is_real,
             scales,
         };
         if k == 1 {
             return checked(units.residual, "a projector").map(|_| units);
         }
-        let (mut rng, is_real) = (Rng::with_seed(seed), component.indicator == 1);
+        let mut rng = Rng::with_seed(seed);
         let mut outcome = Err(Error::Failed(
             "no matrix units were found in floating point; try another seed".into(),
         ));
-        for level in algebra.levels() {
-            let pattern = Multipliers::new(algebra, level, &units.scales, control)?;
-            let multipliers = Vec::from_iter((0..7).map(|_| pattern.random(is_real, &mut rng)));
+        // More generators reach all the copies in fewer steps, which lose fewer digits.
+        let levels = algebra.levels();
+        let first = levels.start.max(usize::from(k > 12));
+        let mut wanted = (1e-13 * (k * k) as f64).max(1e-11);
+        for level in (first..levels.end).flat_map(|level| [level; 2]) {
+            let multipliers =
+                Multiplier::several(algebra, level, &units.scales, &mut rng, control)?;
+
             if units.find(algebra, &central, &multipliers, control)? {
                 outcome = checked(units.residual, "matrix units");
-                if units.residual < 1e-11 {
+                if outcome.is_ok() && units.residual < wanted {
                     break;
                 }
+                wanted *= 4.0;
             }
         }
         outcome.map(|_| units)
@@ -298,54 +285,87 @@ impl FloatUnits {
     ) -> Result<bool> {
         let k = self.size;
         let (test, multipliers) = (&multipliers[0], &multipliers[1..]);
-        let Some(first) = multipliers[0].primitive(central, k, control)? else {
+        // A real symmetric element has only double eigenvalues on a quaternionic component.
+        let phase = Complex64::cis(if self.is_real { 0.0 } else { 1.0 });
+        let hermitian = |y: &Column| multipliers[0].hermitian_times(phase, y);
+        let Some(first) = primitive(hermitian, central, k, control)? else {
             return Ok(false);
         };
+
         let Some((ideal, steps)) = spin(first, multipliers, k, control)? else {
             return Ok(false);
         };
-        let adjoint =
-            |x: &Column| Column::from_fn(x.len(), |r, _| x[algebra.orbitals()[r].transpose].conj());
-        let column = |start: &Column| {
-            let mut column = vec![adjoint(start)];
-            for step in &steps {
-                control.check()?;
-                let mut vector = multipliers[step.multiplier].times(&column[step.parent]);
-                for (part, earlier) in step.parts.iter().zip(&column) {
-                    vector.axpy(-part, earlier, Complex64::ONE);
-                }
-                column.push(vector.unscale(step.length));
-            }
-            Ok(column.into_iter())
-        };
-        self.units.clear();
-        let mut columns = ideal.par_iter().map(column).collect::<Result<Vec<_>>>()?;
-        for _ in 0..k {
-            self.units
-                .extend(columns.iter_mut().filter_map(Iterator::next));
+        let transposes = || algebra.orbitals().iter().map(|o| o.transpose);
+        let adjoints = transposes().flat_map(|t| ideal.iter().map(move |x| x[t].conj()));
+        self.rows = vec![packed(adjoints, self.is_real)];
+        for step in &steps {
+            let mut row =
+                multipliers[step.multiplier].times_all(&self.rows[step.parent], control)?;
+            self.reduce(&mut row, step, control)?;
+            self.rows.push(row);
         }
 
         // The projectors sum to the centre's, adjoints match, and a new element keeps the left ideal.
-        let sum = (0..k).fold(-central, |sum, i| sum + &self.units[i * k + i]);
-        let asymmetry =
-            |at: usize| (adjoint(&self.units[at]) - &self.units[at % k * k + at / k]).norm();
+        let (mut excess, mut asymmetries) = (0.0, vec![0.0; k * k]);
+        for (r, t) in transposes().enumerate() {
+            control.check()?;
+            excess += (0..k)
+                .fold(-central[r], |sum, i| sum + self.scaled(i, i, r))
+                .norm_sqr();
+            for (i, sums) in asymmetries.chunks_mut(k).enumerate() {
+                for (j, sum) in sums.iter_mut().enumerate().take(i + 1) {
+                    *sum += (self.scaled(i, j, t).conj() - self.scaled(j, i, r)).norm_sqr();
+                }
+            }
+        }
         let mut moved = test.times(&ideal[k - 1]);
         orthogonalize(&mut moved, &ideal);
-        let residuals = (0..k * k).map(asymmetry).chain([sum.norm(), moved.norm()]);
-        self.residual = residuals.max_by(f64::total_cmp).unwrap_or(f64::NAN).abs();
+        let squares = asymmetries
+            .into_iter()
+            .chain([excess, moved.norm_squared()]);
+        self.residual = squares
+            .map(f64::abs)
+            .max_by(f64::total_cmp)
+            .unwrap_or(f64::NAN)
+            .sqrt();
         Ok(true)
+    }
+
+    /// Takes from a new `row` its parts along the earlier ones, and scales it, as the `step` says.
+    fn reduce(&self, row: &mut [f64], step: &Step, control: &Control) -> Result<()> {
+        let task = |(chunk, row): (usize, &mut [f64])| {
+            for (part, earlier) in step.parts.iter().zip(&self.rows) {
+                let earlier = &earlier[chunk * CHUNK..][..row.len()];
+                if self.is_real {
+                    (row.iter_mut().zip(earlier)).for_each(|(x, y)| *x -= part.re * y);
+                } else {
+                    let pairs = cast_slice_mut::<_, Complex64>(row).iter_mut();
+                    (pairs.zip(cast_slice::<_, Complex64>(earlier)))
+                        .for_each(|(x, y)| *x -= part * y);
+                }
+            }
+            row.iter_mut().for_each(|x| *x /= step.length);
+            control.check()
+        };
+        row.par_chunks_mut(CHUNK).enumerate().try_for_each(task)
+    }
+
+    fn scaled(&self, i: usize, j: usize, r: usize) -> Complex64 {
+        let (row, at) = (&self.rows[i], r * self.size + j);
+        match self.is_real {
+            true => row[at].into(),
+            false => Complex64::new(row[2 * at], row[2 * at + 1]),
+        }
     }
 
     /// The coefficient of the orbital `r` in E_ij.
     pub fn coefficient(&self, i: usize, j: usize, r: usize) -> Complex64 {
-        self.units[i * self.size + j][r] / self.scales[r]
+        self.scaled(i, j, r) / self.scales[r]
     }
 
     /// The block of the matrix of orbital `r`.
     pub fn block(&self, r: usize) -> Dense {
         let k = self.size;
-        Dense::from_fn(k, k, |i, j| {
-            self.units[i * k + j][r].conj() * self.scales[r]
-        })
+        Dense::from_fn(k, k, |i, j| self.scaled(i, j, r).conj() * self.scales[r])
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
@@ -32,24 +33,53 @@ pub(crate) fn values(numbers: Vec<Number>) -> Vec<Cyclotomic> {
 
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if let (1, [(_, above)]) = (self.0.conductor(), self.0.numerator()) {
-            let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
-            return match (above.to_i64(), self.0.denominator().to_i64()) {
-                (Some(above), Some(1)) => serializer.serialize_str(first.format(above)),
-                (Some(above), Some(below)) => {
-                    serializer.serialize_str(&[first.format(above), second.format(below)].join("/"))
-                }
-                _ => serializer.collect_str(&self.0),
-            };
+        let (terms, below) = (self.0.numerator(), self.0.denominator());
+        match (self.0.conductor(), terms) {
+            (_, []) => serializer.serialize_str("0"),
+            (1, [(_, above)]) => Fraction(above, below).serialize(serializer),
+            (conductor, _) => {
+                let mut object = serializer.serialize_struct("Number", 2)?;
+                object.serialize_field("conductor", &conductor)?;
+                object.serialize_field("terms", &WrittenTerms(&self.0))?;
+                object.end()
+            }
         }
-        if self.0.is_zero() {
-            return serializer.serialize_str("0");
+    }
+}
+
+/// A numerator and a positive denominator. Unless both fit a word, they are coprime.
+struct Fraction<'a>(&'a BigInt, &'a BigInt);
+
+impl Serialize for Fraction<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Some((above, below)) = self.0.to_i64().zip(self.1.to_i64()) else {
+            return serializer.collect_str(&BigRational::new_raw(self.0.clone(), self.1.clone()));
+        };
+        let (mut digits, mut text, common) = (itoa::Buffer::new(), [b'/'; 41], above.gcd(&below));
+        let mut put = |at: usize, number: i64| {
+            let digits = digits.format(number / common).as_bytes();
+            text[at..][..digits.len()].copy_from_slice(digits);
+            at + digits.len()
+        };
+        let slash = put(0, above);
+        let end = if below == common {
+            slash
+        } else {
+            put(slash + 1, below)
+        };
+        serializer.serialize_str(str::from_utf8(&text[..end]).expect("these are digits"))
+    }
+}
+
+struct WrittenTerms<'a>(&'a Cyclotomic);
+
+impl Serialize for WrittenTerms<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (terms, below) = (self.0.numerator(), self.0.denominator());
+        if below.bits() < 64 && terms.iter().all(|term| term.1.bits() < 64) {
+            return serializer.collect_seq(terms.iter().map(|(e, c)| (e, Fraction(c, below))));
         }
-        let terms: Vec<_> = self.0.terms().map(|(e, c)| (e, c.to_string())).collect();
-        let mut object = serializer.serialize_struct("Number", 2)?;
-        object.serialize_field("conductor", &self.0.conductor())?;
-        object.serialize_field("terms", &terms)?;
-        object.end()
+        serializer.collect_seq(self.0.terms().map(|(e, c)| (e, c.to_string())))
     }
 }
 

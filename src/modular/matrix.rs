@@ -1,6 +1,6 @@
 //! Dense linear algebra over a prime field, all on one elimination routine.
 
-use super::PrimeField;
+use super::{PrimeField, Sum};
 use crate::control::Control;
 use crate::error::Result;
 
@@ -63,11 +63,16 @@ impl Matrix {
 
     /// A row times the matrix.
     pub fn combine(&self, field: PrimeField, weights: &[u64]) -> Vec<u64> {
-        let mut result = vec![0; self.width];
-        for (&weight, row) in weights.iter().zip(self.rows()) {
-            field.add_multiple(&mut result, weight, row);
+        let mut sums = vec![Sum::default(); self.width];
+        for (r, &weight) in weights
+            .iter()
+            .enumerate()
+            .take(self.height)
+            .filter(|entry| *entry.1 != 0)
+        {
+            (sums.iter_mut().zip(self.row(r))).for_each(|(sum, &x)| sum.add(weight, x));
         }
-        result
+        sums.into_iter().map(|sum| field.total(sum)).collect()
     }
 
     pub fn times(&self, field: PrimeField, other: &Self) -> Self {

@@ -109,6 +109,30 @@ impl AbelianField {
         Ok((field, orbit.iter().map(values).collect()))
     }
 
+    /// The images of `numbers` of this field under each automorphism. Each list comes from an earlier
+    /// one by a generator, so that a number that recurs is conjugated only a few times.
+    pub fn conjugates(
+        &self,
+        numbers: &[Cyclotomic],
+        conjugator: &mut Conjugator,
+        control: &Control,
+    ) -> Result<Vec<Vec<Cyclotomic>>> {
+        let (mut images, mut queue) = (vec![None; self.degree()], vec![0]);
+        images[0] = Some(numbers.to_vec());
+        let generators = unit_generators(self.conductor);
+        while let Some(i) = queue.pop() {
+            for &a in &generators {
+                control.check()?;
+                let j = self.compose(i, a);
+                if images[j].is_none() {
+                    images[j] = images[i].as_ref().map(|list| conjugator.apply(list, a));
+                    queue.push(j);
+                }
+            }
+        }
+        Ok(images.into_iter().flatten().collect())
+    }
+
     /// The field that `numbers` generate.
     pub fn of<'a>(
         numbers: impl IntoIterator<Item = &'a Cyclotomic>,

@@ -13,7 +13,8 @@ use rayon::prelude::*;
 use super::recognize::{self, Characters, Orbit, WEIGHTED_BOUND};
 use super::{Splitter, unlucky};
 use crate::algebra::{Algebra, Cyclic, Operator, Reduction};
-use crate::error::{Bound, Result};
+use crate::control::Control;
+use crate::error::{Bound, Error, Result};
 use crate::modular::{Echelon, PrimeField, krylov, univariate};
 use crate::number::AbelianField;
 use crate::number::integer::{factors, multiply_mod, unit_generators};
@@ -24,6 +25,8 @@ const MAX_MODULUS: u64 = 1 << 44;
 const UNWATCHED_ENTRIES: usize = 1 << 25;
 /// Into how many sums of the sketch each coefficient goes.
 const SKETCHES: usize = 3;
+/// An algebra is taken to be commutative if so many coefficients of its commutators vanish.
+const COMMUTATORS: usize = 12;
 
 /// A component modulo the prime.
 struct Residual {
@@ -60,8 +63,46 @@ fn modulus(algebra: &Algebra, retry: u32) -> u64 {
     powers.iter().fold(1, fitting).lcm(&4)
 }
 
+/// The most irreducible subspaces whose sequence fits the room of the largest table.
+fn most_copies(rank: usize, control: &Control) -> usize {
+    let limit = control.limits().table_entries;
+    (limit / rank).saturating_mul(2).min(limit.isqrt() / 3)
+}
+
+fn too_many_copies(rank: usize, control: &Control) -> Error {
+    Bound::TableEntries.exceeded_or(
+format!(
+"one orbit of rank {rank} has more than {} irreducible subspaces, and its split would take \
+more room than the limit of {} table entries",
+most_copies(rank, control), control.limits().table_entries
+),
+"its orbitals can be listed",
+)
+}
+
+/// Refuses what plainly has too many copies: those are at least the square root of the rank, and
+/// where all elements commute they are the rank.
+fn check_copies(job: Splitter, rng: &mut Rng) -> Result<()> {
+    let (rank, control) = (job.algebra.rank(), job.control);
+    let most = most_copies(rank, control);
+    if most >= rank {
+        return Ok(());
+    }
+    let reduction = Reduction::new(job.algebra, PrimeField::random(2, 1, rng), control);
+    let x = reduction.field.random_vector(rank, rng);
+    let mut commutes = || {
+        let r = rng.usize(..rank);
+        control.check().is_ok() && reduction.left_form(&x, r) == reduction.right_form(&x, r)
+    };
+    if most * most < rank || (0..COMMUTATORS).all(|_| commutes()) {
+        return Err(too_many_copies(rank, control));
+    }
+    Ok(())
+}
+
 /// The Galois orbits of all the components, each with the sum of its characters.
 pub(super) fn orbits(job: Splitter, rng: &mut Rng) -> Result<Vec<(Orbit, Characters)>> {
+    check_copies(job, &mut rng.clone())?;
     let mut retry = 0;
     for level in job.algebra.levels() {
         let modulus = modulus(job.algebra, retry);
@@ -114,9 +155,9 @@ struct Finder<'a> {
 impl Finder<'_> {
     /// Refuses, before it takes much memory, a sequence that passes the room of the largest table.
     fn cyclic(&self, reduction: &Reduction, x: &Operator, e: &[u64]) -> Result<Option<Cyclic>> {
-        let (rank, limit) = (e.len(), self.job.control.limits().table_entries);
-        self.job.control.report("minimal polynomial", 0, 0)?;
-        let most = (limit / rank).saturating_mul(2).min(limit.isqrt() / 3);
+        let (rank, control) = (e.len(), self.job.control);
+        control.report("minimal polynomial", 0, 0)?;
+        let most = most_copies(rank, control);
         let few = most.min(UNWATCHED_ENTRIES / rank);
         // The copies are at least the square root of the rank.
         if few * few >= rank
@@ -124,14 +165,8 @@ impl Finder<'_> {
         {
             return Ok(Some(cyclic));
         }
-        if most * most < rank || (most < rank && !x.is_cyclic_within(reduction, e, most)?) {
-            return Err(Bound::TableEntries.exceeded_or(
-                format!(
-                    "one orbit of rank {rank} has more than {most} irreducible subspaces, and \
-its split would take more room than the limit of {limit} table entries"
-                ),
-                "its orbitals can be listed",
-            ));
+        if most < rank && !x.is_cyclic_within(reduction, e, most)? {
+            return Err(too_many_copies(rank, control));
         }
         x.cyclic(reduction, e, most, true)
     }

@@ -274,12 +274,15 @@ impl Orbit {
     /// All its components, from the `projectors` of the first, which may be left for later.
     pub fn claims(&self, projectors: &[Projector], control: &Control) -> Result<Vec<Claim>> {
         let mut conjugator = Conjugator::default();
-        let claim = |&a: &u64| {
+        let centrals = self
+            .field
+            .conjugates(&self.central, &mut conjugator, control)?;
+        let claim = |(central, &a): (Vec<Cyclotomic>, &u64)| {
             control.check()?;
             Ok(Claim {
                 dimension: self.dimension,
                 multiplicity: self.multiplicity,
-                central: conjugator.apply(&self.central, a),
+                central,
                 projectors: repeated::conjugates(
                     projectors,
                     (a, self.field.conductor()),
@@ -287,7 +290,11 @@ impl Orbit {
                 ),
             })
         };
-        self.field.automorphisms().iter().map(claim).collect()
+        centrals
+            .into_iter()
+            .zip(self.field.automorphisms())
+            .map(claim)
+            .collect()
     }
 }
 

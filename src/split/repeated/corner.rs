@@ -46,23 +46,21 @@ pub(super) struct View<'a> {
 impl View<'_> {
     /// The matrices of `x` and of its adjoint.
     pub fn matrices(&self, x: &Sparse) -> Option<[Matrix; 2]> {
-        let (algebra, field, conjugate) = (
-            self.component.algebra,
-            self.model.field,
-            self.embedding.conjugate(),
-        );
-        let [mut dense, mut adjoint] = [(); 2].map(|()| vec![0; algebra.rank()]);
+        let (algebra, mut conjugate) = (self.component.algebra, None);
+        let (mut terms, mut adjoint) = (Vec::new(), Vec::new());
         for (r, c) in x {
             let (value, transpose) = (self.embedding.value(c)?, algebra.orbitals()[*r].transpose);
             let other = if c.conductor() == 1 {
                 value
             } else {
-                conjugate.value(c)?
+                conjugate
+                    .get_or_insert_with(|| self.embedding.conjugate())
+                    .value(c)?
             };
-            dense[*r] = field.add(dense[*r], value);
-            adjoint[transpose] = field.add(adjoint[transpose], other);
+            terms.push((*r, value));
+            adjoint.push((transpose, other));
         }
-        Some([self.model.matrix(&dense), self.model.matrix(&adjoint)])
+        Some([terms, adjoint].map(|terms| self.model.sparse_matrix(&terms)))
     }
 
     /// e x e and its adjoint, as matrices on the corner's subspace.

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use crate::algebra::{Algebra, Operator, Reduction};
 use crate::control::Control;
 use crate::error::Result;
-use crate::modular::{Echelon, Embedding, Matrix, PrimeField, Width, univariate};
+use crate::modular::{Echelon, Embedding, Matrix, PrimeField, Sum, Width, univariate};
 use crate::number::Cyclotomic;
 
 /// A component, with its models at the embeddings asked for so far.
@@ -187,6 +187,22 @@ impl Model {
     /// The matrix of the element's part in the component.
     pub fn matrix(&self, x: &[u64]) -> Matrix {
         Matrix::new(self.size, self.size, self.images.combine(self.field, x))
+    }
+
+    /// The same for the element with these coefficients, each beside its orbital.
+    pub fn sparse_matrix(&self, terms: &[(usize, u64)]) -> Matrix {
+        let entry = |at: usize| {
+            let mut sum = Sum::default();
+            terms
+                .iter()
+                .for_each(|&(r, c)| sum.add(c, self.images.at(r, at)));
+            self.field.total(sum)
+        };
+        Matrix::new(
+            self.size,
+            self.size,
+            (0..self.images.width).map(entry).collect(),
+        )
     }
 
     /// The element of the component with this matrix: x_r = d tr(x A_r^T) / |orbital r|.

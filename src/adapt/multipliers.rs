@@ -105,7 +105,7 @@ impl Multiplier {
             let (mut sum, back) = (Complex64::ZERO, phase.conj() * y[r]);
             for (q, x) in self.row(r) {
                 sum += y[q] * x;
-                product[q] = product[q] + back * x;
+                product[q] += back * x;
             }
             product[r] += phase * sum;
         }

@@ -38,7 +38,7 @@ impl Lattice {
                 break;
             }
         }
-        while let Some(change) = seysen::improvement(&lattice.gram, &lattice.generators, control)? {
+        while let Some(change) = seysen::improvement(&lattice.gram, control)? {
             lattice.change(&change, control)?;
         }
         Ok(lattice)

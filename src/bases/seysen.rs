@@ -27,11 +27,7 @@ fn add(form: &mut DMatrix<f64>, to: usize, factor: f64, from: usize) {
 }
 
 /// A unimodular change that makes the sum of |b_i|^2 |b_i*|^2 clearly smaller, if one is found.
-pub(super) fn improvement(
-    gram: &PackedMatrix,
-    _generators: &[PackedMatrix],
-    control: &Control,
-) -> Result<Option<PackedMatrix>> {
+pub(super) fn improvement(gram: &PackedMatrix, control: &Control) -> Result<Option<PackedMatrix>> {
     let d = gram.shape()[0];
     let mut form = rounded(gram, control)?.map(|x| x.re);
     let Some(mut dual) = form.clone().cholesky().map(|factors| factors.inverse()) else {

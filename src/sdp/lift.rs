@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::blocks::BlockOrbit;
 use super::format::Solution;
-use super::reduce::{BlockOrbit, ReducedProgram};
+use super::reduce::ReducedProgram;
 use super::{Entry, Program, sign};
 use crate::adapt::BaseRows;
 use crate::control::Control;

@@ -4,6 +4,7 @@
 //! each against the program, so the search need not be trusted. `reduce` writes the program in the
 //! real blocks of the group, and `lift` takes a solution back.
 
+mod blocks;
 mod format;
 mod graph;
 mod independent;

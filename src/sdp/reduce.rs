@@ -3,34 +3,19 @@
 //! Each orbit of blocks keeps one, which its stabilizer splits into real blocks. Each orbit of scalars
 //! keeps one, and each orbit of constraints keeps its mean.
 
-use std::collections::BTreeSet;
-
+use super::blocks::BlockOrbit;
 use super::search::symmetries;
 use super::symmetry::{Checker, Signed, Symmetry, orbits};
 use super::{Entry, Program, counted, independent, sign};
-use crate::adapt::{Adapted, BaseRows};
+use crate::adapt::Adapted;
 use crate::control::Control;
-use crate::derived::each;
-use crate::error::{Bound, Error, Result};
+use crate::error::{Error, Result};
 use crate::orbitals::{Certainty, OrbitalOptions};
-use crate::permutation::{Group, Permutation};
-use crate::representation::{Monomial, Representation};
-use crate::solved::Solved;
+use crate::permutation::Permutation;
+use crate::representation::Representation;
 
 /// A sum below this much of its largest term has cancelled.
 const CANCELLED: f64 = 1e-11;
-
-/// An orbit of blocks.
-pub(super) struct BlockOrbit {
-    /// For each block, where an element of the group takes the rows of the first.
-    pub copies: Vec<Vec<Signed>>,
-    /// Generators of the first one's stabilizer, on its own rows.
-    pub stabilizer: Vec<Vec<Signed>>,
-    /// There is none if the stabilizer is trivial.
-    pub adapted: Option<Adapted>,
-    /// The first row of each of its blocks in the reduced program.
-    pub targets: Vec<u32>,
-}
 
 /// A smaller program with the same optimum, and the way back.
 pub struct ReducedProgram<'a> {
@@ -82,177 +67,6 @@ fn given(
         .enumerate()
         .map(check)
         .collect()
-}
-
-impl BlockOrbit {
-    /// Schreier's generators. `places` gets the place of each block in its orbit.
-    fn new(
-        program: &Program,
-        first: usize,
-        symmetries: &[Symmetry],
-        places: &mut [Option<usize>],
-        control: &Control,
-    ) -> Result<Self> {
-        let identity = Vec::from_iter(program.range(first).map(|row| (row, false)));
-        let (mut copies, mut stabilizer, mut next) = (vec![identity], BTreeSet::new(), 0);
-        places[first] = Some(0);
-        while next < copies.len() {
-            for symmetry in symmetries {
-                control.check()?;
-                let step = |&(row, is_negative): &Signed| {
-                    (
-                        symmetry.rows[row as usize].0,
-                        is_negative ^ symmetry.rows[row as usize].1,
-                    )
-                };
-                let image = Vec::from_iter(copies[next].iter().map(step));
-                let block = program.block_of(image[0].0);
-                let Some(known) = places[block] else {
-                    places[block] = Some(copies.len());
-                    copies.push(image);
-                    continue;
-                };
-                let (offset, mut back) = (program.offsets[block], image.clone());
-                for (local, &(row, is_negative)) in (0..).zip(&copies[known]) {
-                    back[(row - offset) as usize] = (local, is_negative);
-                }
-                let home = |&(row, is_negative): &Signed| {
-                    (
-                        back[(row - offset) as usize].0,
-                        is_negative ^ back[(row - offset) as usize].1,
-                    )
-                };
-                let element = Vec::from_iter(image.iter().map(home));
-                if (0..)
-                    .zip(&element)
-                    .any(|(local, &image)| image != (local, element[0].1))
-                {
-                    stabilizer.insert(element);
-                }
-            }
-            next += 1;
-        }
-        Ok(Self {
-            copies,
-            stabilizer: Vec::from_iter(stabilizer),
-            adapted: None,
-            targets: Vec::new(),
-        })
-    }
-
-    fn split(&mut self, options: &OrbitalOptions, control: &Control) -> Result<Certainty> {
-        if self.stabilizer.is_empty() {
-            return Ok(Certainty::PROVED);
-        }
-        let permutation =
-            |g: &Vec<Signed>| Permutation::new(g.iter().map(|image| image.0).collect());
-        let group = Group::new(
-            self.copies[0].len(),
-            self.stabilizer
-                .iter()
-                .map(permutation)
-                .collect::<Result<_>>()?,
-        )?;
-        let phases = self
-            .stabilizer
-            .iter()
-            .map(|g| g.iter().map(|image| image.1.into()).collect());
-        let solved = Solved::by_orbits(
-            &Monomial::new(group, 2, phases.collect())?,
-            options,
-            control,
-        )?;
-        self.adapted = Some(Adapted::new(&solved, true, control)?);
-        Ok(solved.space().certainty())
-    }
-
-    pub fn offset(&self) -> u32 {
-        self.copies[0][0].0
-    }
-
-    fn sizes(&self) -> Vec<usize> {
-        match &self.adapted {
-            Some(adapted) => adapted
-                .shapes()
-                .iter()
-                .map(|shape| shape.block_size)
-                .collect(),
-            None => vec![self.copies[0].len()],
-        }
-    }
-
-    /// Adds this orbit's part of each of the `means` to the reduced `matrices`.
-    fn reduce(
-        &self,
-        means: &[Vec<Entry>],
-        matrices: &mut [Vec<Entry>],
-        control: &Control,
-    ) -> Result<()> {
-        let (offset, count) = (self.offset(), self.copies.len() as f64);
-        let within = |mean: &[Entry], row: u32| mean.partition_point(|entry| entry.place[0] < row);
-        let own = means.iter().map(|mean| {
-            &mean[within(mean, offset)..within(mean, offset + self.copies[0].len() as u32)]
-        });
-        let own = Vec::from_iter(own.enumerate().filter(|(_, entries)| !entries.is_empty()));
-        let Some(adapted) = &self.adapted else {
-            for (index, entries) in own {
-                let moved = |entry: &Entry| Entry {
-                    place: entry.place.map(|row| row - offset + self.targets[0]),
-                    value: count * entry.value,
-                };
-                matrices[index].extend(entries.iter().map(moved));
-            }
-            return Ok(());
-        };
-        let mut rows = BaseRows::default();
-        for (_, entries) in &own {
-            rows.push(
-                adapted,
-                entries.iter().map(|entry| {
-                    (
-                        entry.place[0] - offset,
-                        entry.place[1] - offset,
-                        entry.value.into(),
-                    )
-                }),
-            );
-        }
-        let (components, limit) = (
-            Vec::from_iter(0..self.targets.len()),
-            control.limits().table_entries,
-        );
-        let parts = each("blocks", &components, control, |&component| {
-            let copies = adapted.copies(component, &control.clone().without_progress())?;
-            let (map, target) = (
-                copies.block_map(adapted, &rows, control)?,
-                self.targets[component],
-            );
-            let entries: usize = (0..own.len()).map(|place| map.entries(place)).sum();
-            if entries > limit {
-                return Err(Bound::TableEntries.exceeded(format!(
-                    "a reduced block has {entries} entries, above the limit of {limit}"
-                )));
-            }
-            let (scale, mut entries) = (count * copies.shape.repeats as f64, Vec::new());
-            for (place, (index, _)) in own.iter().enumerate() {
-                map.visit(place, control, |i, j, x| {
-                    entries.extend((i <= j).then_some((
-                        *index,
-                        Entry {
-                            place: [target + i, target + j],
-                            value: scale * x.re,
-                        },
-                    )));
-                })?;
-            }
-            Ok(entries)
-        })?;
-        parts
-            .into_iter()
-            .flatten()
-            .for_each(|(index, entry)| matrices[index].push(entry));
-        Ok(())
-    }
 }
 
 /// Adds the entries at each place, and drops those that cancel.

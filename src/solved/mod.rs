@@ -72,7 +72,21 @@ fn has_short_orbit(group: &Group) -> bool {
     next == orbit.len() && next < group.degree()
 }
 
-impl Settings<'_> {
+impl<'a> Settings<'a> {
+    fn new(orbitals: &'a OrbitalOptions, split: &'a SplitOptions, control: &'a Control) -> Self {
+        Self {
+            orbitals,
+            split,
+            control,
+        }
+    }
+
+    /// The split of each type of orbit, with a `layout` that may be known.
+    fn by_types(self, monomial: &Monomial, layout: Option<Layout>) -> Result<Glued> {
+        let layout = layout.map_or_else(|| Layout::new(monomial, self.control), Ok)?;
+        Glued::new(monomial, layout, self.orbitals, self.split, self.control)
+    }
+
     fn solved(self, representation: Representation, path: Path) -> Solved {
         Solved {
             representation: Some(representation),
@@ -130,9 +144,8 @@ impl Settings<'_> {
 
     fn monomial(self, monomial: &Monomial) -> Result<Solved> {
         let (group, control) = (monomial.group(), self.control);
-        let glue = |layout| Glued::new(monomial, layout, self.orbitals, self.split, control);
         if monomial.root() > 1 {
-            return Ok(self.glued(glue(Layout::new(monomial, control)?)?));
+            return Ok(self.glued(self.by_types(monomial, None)?));
         }
         // A long transitive action must not pay for a layout, nor many orbits for a Schreier tree.
         let early = has_short_orbit(group).then(|| Layout::new(monomial, control));
@@ -145,10 +158,7 @@ impl Settings<'_> {
         if let Some(orbitals) = orbitals.take_if(|orbitals| !self.gluing_pays(orbitals)) {
             return self.split(group, orbitals);
         }
-        self.glue(
-            glue(early.map_or_else(|| Layout::new(monomial, control), Ok)?)?,
-            orbitals,
-        )
+        self.glue(self.by_types(monomial, early)?, orbitals)
     }
 
     /// Writes the split in the `orbitals` of the whole space, if those are listed.
@@ -163,9 +173,7 @@ impl Settings<'_> {
     fn matrices(self, given: &MatrixGroup) -> Result<(MatrixSplit, Method)> {
         let mut method = Method::default();
         let solve = |group: Group| {
-            let monomial = group.into();
-            let layout = Layout::new(&monomial, self.control)?;
-            let glued = Glued::new(&monomial, layout, self.orbitals, self.split, self.control)?;
+            let glued = self.by_types(&group.into(), None)?;
             method = shared_method(&glued.pieces);
             Ok(Box::new(glued) as Box<dyn Space>)
         };
@@ -194,11 +202,7 @@ impl Solved {
         options: &SplitOptions,
         control: &Control,
     ) -> Result<Self> {
-        let settings = Settings {
-            orbitals: orbital_options,
-            split: options,
-            control,
-        };
+        let settings = Settings::new(orbital_options, options, control);
         match representation {
             Representation::Monomial(monomial) => settings.monomial(monomial),
             Representation::Matrices(given) => {
@@ -218,19 +222,8 @@ impl Solved {
             seed: orbitals.seed,
             ..SplitOptions::default()
         };
-        let glued = Glued::new(
-            monomial,
-            Layout::new(monomial, control)?,
-            orbitals,
-            split,
-            control,
-        )?;
-        Ok(Settings {
-            orbitals,
-            split,
-            control,
-        }
-        .glued(glued))
+        let settings = Settings::new(orbitals, split, control);
+        Ok(settings.glued(settings.by_types(monomial, None)?))
     }
 
     /// Whether [`Self::new`] would look for the orbitals of the whole space.
@@ -251,20 +244,9 @@ impl Solved {
         options: &SplitOptions,
         control: &Control,
     ) -> Result<Self> {
-        let settings = Settings {
-            orbitals: orbital_options,
-            split: options,
-            control,
-        };
+        let settings = Settings::new(orbital_options, options, control);
         if settings.gluing_pays(&orbitals) {
-            let monomial = group.clone().into();
-            let glued = Glued::new(
-                &monomial,
-                Layout::new(&monomial, control)?,
-                orbital_options,
-                options,
-                control,
-            )?;
+            let glued = settings.by_types(&group.clone().into(), None)?;
             return settings.glue(glued, Some(orbitals));
         }
         match table {

@@ -85,12 +85,7 @@ impl Solved {
     ) -> Result<Self> {
         let head = Head::read(json)?;
         let restore = |orbitals: &OrbitalOptions| {
-            Settings {
-                orbitals,
-                split: options,
-                control,
-            }
-            .restore(representation, &head, json)
+            Settings::new(orbitals, options, control).restore(representation, &head, json)
         };
         let certainty = |solved: &Self| solved.space().certainty();
         match representation
@@ -98,11 +93,7 @@ impl Solved {
             .filter(|_| !head.has_orbit_types)
         {
             Some(group) => {
-                let settings = Settings {
-                    orbitals: orbital_options,
-                    split: options,
-                    control,
-                };
+                let settings = Settings::new(orbital_options, options, control);
                 let solved = settings.whole(settings.restore_piece(group, json)?);
                 Ok(solved.in_first_format(head.is_first_format))
             }

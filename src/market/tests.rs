@@ -22,6 +22,11 @@ fn every_layout_and_symmetry_is_read() {
         ),
         ("coordinate pattern symmetric", "2 2 1\n2 1", [one, one]),
         (
+            "coordinate real general",
+            "2 2 2\r1 2 1\r% a comment\r2 1 1\r",
+            [one, one],
+        ),
+        (
             "coordinate integer skew-symmetric",
             "2 2 1\n2 1 1",
             [-one, one],

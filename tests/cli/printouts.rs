@@ -1,6 +1,6 @@
 //! What other programs print: the samples, and what nauty, bliss and GAP really write.
 
-use permsplit::{Control, OrbitalOptions, Orbitals};
+use permsplit::{Control, Group, OrbitalOptions, Orbitals};
 use serde_json::{Value, json};
 
 use crate::support::{images, read, run, tool};
@@ -112,41 +112,115 @@ fn nauty_and_bliss_give_the_same_group_at_any_width() {
     }
 }
 
-#[test]
-fn gaps_primitive_groups_are_never_misread_at_any_width() {
-    let script = r#"
-        LoadPackage("primgrp", false);; source := RandomSource(IsMersenneTwister, 1);; generators := [];;
-        for n in [30 .. 99] do for G in AllPrimitiveGroups(NrMovedPoints, n) do
-          generators := GeneratorsOfGroup(G);
-          for show in [function() Print(generators, "\n"); end,
-                       function() Perform(generators, function(g) Print(g, "\n"); end); end] do
-            SizeScreen([4096]); Print("@\n");
-            for g in generators do Print(JoinStringsWithSeparator(ListPerm(g, n), " "), "\n"); od;
-            Print("@\n"); SizeScreen([Random(source, 40, 250)]); show();
-          od;
-        od; od;"#;
-    let printed = tool("gap", &["-A", "-q", "-b"], script);
-    let (parts, mut refused) = (Vec::from_iter(printed.split("@\n").skip(1)), 0);
-    assert_eq!(
-        parts.len(),
-        682 * 4,
-        "{}",
-        &printed[printed.len().saturating_sub(300)..]
-    );
-    for pair in parts.chunks(2) {
-        let right = read(pair[0], None).unwrap().group;
-        match read(pair[1], Some(right.degree())) {
-            Ok(reading) => assert_eq!(reading.group, right, "{}", pair[1]),
-            Err(error) => {
-                assert!(
-                    !pair[1].starts_with('[') && error.to_string().contains("it is ambiguous"),
-                    "{error}\n{}",
-                    pair[1]
-                );
-                refused += 1;
-            }
+/// What GAP prints of some generators at one width, as a list and one to a line.
+struct Printout {
+    right: Group,
+    width: usize,
+    texts: [String; 2],
+}
+
+const GAP: &[&str] = &["-A", "-q", "-b"];
+
+/// The `script` calls `Show(generators, degree)`.
+fn printouts(script: &str) -> Vec<Printout> {
+    let show = r#"
+        source := RandomSource(IsMersenneTwister, 1);;
+        Show := function(generators, n) local g, width;
+          width := Random(source, 40, 250); SizeScreen([4096]); Print("@\n", width, "@\n");
+          for g in generators do Print(JoinStringsWithSeparator(ListPerm(g, n), " "), "\n"); od;
+          SizeScreen([width]); Print("@\n", generators, "\n@\n");
+          for g in generators do Print(g, "\n"); od;
+        end;;"#;
+    let printed = tool("gap", GAP, &format!("{show}\n{script}"));
+    let printout = |parts: &[&str]| Printout {
+        width: parts[0].parse().unwrap(),
+        right: read(parts[1], None).unwrap().group,
+        texts: [parts[2].into(), parts[3].into()],
+    };
+    Vec::from_iter(printed.split("@\n").skip(1))
+        .chunks(4)
+        .map(printout)
+        .collect()
+}
+
+/// The line that the reader cannot place, unless it reads the right group. It always reads a list.
+fn doubtful_line(printout: &Printout) -> Option<usize> {
+    let [list, lines] = printout
+        .texts
+        .each_ref()
+        .map(|text| read(text, Some(printout.right.degree())));
+    assert_eq!(list.unwrap().group, printout.right, "{}", printout.texts[0]);
+    let error = match lines {
+        Ok(reading) => {
+            assert_eq!(reading.group, printout.right, "{}", printout.texts[1]);
+            return None;
         }
+        Err(error) => error.to_string(),
+    };
+    let place = error.split_once(": it is ambiguous").expect(&error).0;
+    Some(place.rsplit(' ').next().unwrap().parse().unwrap())
+}
+
+#[test]
+fn gaps_primitive_groups_are_never_misread_and_refused_only_with_two_readings() {
+    let all = printouts(
+        r#"LoadPackage("primgrp", false);;
+        for n in [30 .. 99] do for G in AllPrimitiveGroups(NrMovedPoints, n) do Show(GeneratorsOfGroup(G), n); od; od;"#,
+    );
+    assert_eq!(all.len(), 682);
+    // GAP is to print the very same text for one generator more, which begins at the doubtful line.
+    let (mut script, mut texts) = (String::new(), Vec::new());
+    for (printout, line) in all.iter().filter_map(|p| Some((p, doubtful_line(p)?))) {
+        let (mut generators, mut left) = (String::new(), 0);
+        let mut moved = printout
+            .right
+            .generators()
+            .iter()
+            .map(|g| (0..).zip(g.images()).filter(|(i, j)| i != *j).count());
+        for (number, text) in (1..).zip(printout.texts[1].lines()) {
+            assert!(
+                number != line || left > 0,
+                "line {line} plainly begins a generator:\n{}",
+                printout.texts[1]
+            );
+            generators += if number > 1 && (left == 0 || number == line) {
+                ","
+            } else {
+                ""
+            };
+            generators += text;
+            if left == 0 {
+                left = moved.next().unwrap();
+            }
+            left -= text
+                .split(|c: char| !c.is_ascii_digit())
+                .filter(|word| !word.is_empty())
+                .count();
+        }
+        script += &format!(
+            "SizeScreen([{}]);; Print(\"@\\n\"); for g in [{generators}] do Print(g, \"\\n\"); od;\n",
+            printout.width
+        );
+        texts.push(printout.texts[1].as_str());
     }
-    // Disjoint cycles in ascending order on two lines may be one generator or two.
-    assert!(refused < 682 / 2, "{refused} were refused");
+    let again = tool("gap", GAP, &script);
+    let again = Vec::from_iter(again.split("@\n").skip(1));
+    assert_eq!(again.len(), texts.len());
+    again
+        .iter()
+        .zip(texts)
+        .for_each(|(again, text)| assert_eq!(*again, text));
+}
+
+#[test]
+fn the_factors_of_a_direct_product_are_not_joined() {
+    let all = printouts(
+        "for n in [5 .. 30] do for factors in [2, 3] do
+          Show(List([1 .. factors], i -> MappingPermListList(i + factors * [0 .. n - 1], i + factors * Concatenation([1 .. n - 1], [0]))), factors * n);
+          Show(List([0 .. factors - 1], i -> Product([1 .. n], j -> (i * n + j, (factors + i) * n + j))), 2 * factors * n);
+        od; od;",
+    );
+    assert_eq!(all.len(), 104);
+    let refused = all.iter().filter_map(doubtful_line).count();
+    assert!(refused < all.len(), "none was read");
 }

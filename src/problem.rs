@@ -4,12 +4,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use num_bigint::BigUint;
+
 use crate::action::Action;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::finite::Points;
 use crate::number::Cyclotomic;
-use crate::orbitals::{OrbitalOptions, Orbitals};
+use crate::orbitals::{OrbitalOptions, Orbitals, proved_order};
 use crate::permutation::Group;
 use crate::piece::Piece;
 use crate::read::{self, Input};
@@ -17,12 +19,19 @@ use crate::representation::Representation;
 use crate::solved::Solved;
 use crate::split::SplitOptions;
 
+/// Below this degree the orbitals have a cheap guarantee without the group's order.
+const LARGE_DEGREE: usize = 1 << 15;
+/// The look-ups for each point that the proof of the order may take. They are all in a small action.
+const WORK_A_POINT: u64 = 512;
+
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Problem {
     /// It is never matrices over a finite field.
     input: Input,
     /// What the user gave, and how `input` was made of it.
     origin: Option<(Input, Making)>,
+    /// That of the given group, where it is proved at little cost beside a large action.
+    order: Option<BigUint>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -46,11 +55,14 @@ impl Problem {
                 return Ok(Self {
                     input: given,
                     origin: None,
+                    order: None,
                 });
             }
         };
+        let made = making.carry(&given, &given, control)?;
         Ok(Self {
-            input: Input::Representation(making.carry(&given, &given, control)?),
+            order: making.proved_order(&given, &made, control)?,
+            input: Input::Representation(made),
             origin: Some((given, making)),
         })
     }
@@ -81,11 +93,19 @@ impl Problem {
         })
     }
 
+    /// The `options`, with what is known of the group.
+    pub fn informed(&self, options: &OrbitalOptions) -> OrbitalOptions {
+        OrbitalOptions {
+            proved_order: self.order.clone(),
+            ..options.clone()
+        }
+    }
+
     /// The orbitals of the whole space.
     pub fn orbitals(&self, options: &OrbitalOptions, control: &Control) -> Result<Orbitals> {
         match &self.input {
             Input::Scheme(scheme) => Ok(scheme.orbitals(control)?.1),
-            _ => Orbitals::new(self.permutations()?, options, control),
+            _ => Orbitals::new(self.permutations()?, &self.informed(options), control),
         }
     }
 
@@ -97,7 +117,12 @@ impl Problem {
         control: &Control,
     ) -> Result<Solved> {
         let Input::Scheme(scheme) = &self.input else {
-            return Solved::new(self.representation()?, orbital_options, options, control);
+            return Solved::new(
+                self.representation()?,
+                &self.informed(orbital_options),
+                options,
+                control,
+            );
         };
         let (group, orbitals) = scheme.orbitals(control)?;
         Piece::new(group.into(), orbitals.into(), options, control).map(Solved::without_group)
@@ -115,7 +140,7 @@ impl Problem {
             return Solved::restore(
                 self.representation()?,
                 json,
-                orbital_options,
+                &self.informed(orbital_options),
                 options,
                 control,
             );
@@ -172,6 +197,36 @@ impl Problem {
 }
 
 impl Making {
+    /// The order of the `given` group, if its proof costs little beside the split of what was `made`.
+    fn proved_order(
+        &self,
+        given: &Input,
+        made: &Representation,
+        control: &Control,
+    ) -> Result<Option<BigUint>> {
+        if made.degree() < LARGE_DEGREE {
+            return Ok(None);
+        }
+        let budget = WORK_A_POINT * made.degree() as u64;
+        match (self, given, made.permutations()) {
+            (Self::Points(points), Input::Finite(given), Some(group)) => {
+                given.proved_order(points, group, budget, control)
+            }
+            (Self::Action(_), Input::Representation(given), _) => {
+                given.permutations().map_or(Ok(None), |group| {
+                    let generators = Vec::from_iter(group.generators().iter().map(|g| g.images()));
+                    proved_order(
+                        &generators,
+                        &Vec::from_iter(0..group.degree() as u32),
+                        budget,
+                        control,
+                    )
+                })
+            }
+            _ => Ok(None),
+        }
+    }
+
     fn carry(&self, given: &Input, elements: &Input, control: &Control) -> Result<Representation> {
         match (self, given, elements) {
             (Self::Action(action), ..) => {

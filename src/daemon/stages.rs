@@ -352,7 +352,7 @@ impl Stages {
                 Some(known) => Solved::with_orbitals(
                     problem.permutations()?,
                     known,
-                    &orbital_options,
+                    &problem.informed(&orbital_options),
                     &options,
                     control,
                 )?,

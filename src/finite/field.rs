@@ -122,18 +122,25 @@ impl GaloisField {
     }
 
     pub fn is_regular(&self, entries: &[u32], size: usize) -> bool {
-        let mut rows: Vec<Vec<u32>> = entries.chunks(size).map(<[u32]>::to_vec).collect();
-        for column in 0..size {
-            let Some(place) = rows.iter().position(|row| row[column] != 0) else {
-                return false;
-            };
-            let pivot = rows.swap_remove(place);
-            let scale = self.mul(self.prime - 1, self.inverse(pivot[column]));
-            for row in rows.iter_mut().filter(|row| row[column] != 0) {
-                let factor = self.mul(row[column], scale);
-                (column..size).for_each(|j| row[j] = self.add(row[j], self.mul(factor, pivot[j])));
+        let mut basis = Vec::new();
+        (entries.chunks(size)).all(|row| self.extend_basis(&mut basis, row.to_vec()))
+    }
+
+    /// Adds `vector` to a `basis` in echelon form, with its pivot, unless it lies in the span.
+    pub fn extend_basis(&self, basis: &mut Vec<(usize, Vec<u32>)>, mut vector: Vec<u32>) -> bool {
+        for (pivot, row) in basis.iter() {
+            let factor = vector[*pivot];
+            if factor != 0 {
+                (*pivot..row.len())
+                    .for_each(|j| vector[j] = self.add(vector[j], self.mul(factor, row[j])));
             }
         }
+        let Some(pivot) = vector.iter().position(|&x| x != 0) else {
+            return false;
+        };
+        // The pivot is -1, so that adding a multiple clears it.
+        let scale = self.mul(self.prime - 1, self.inverse(vector[pivot]));
+        basis.push((pivot, vector.iter().map(|&x| self.mul(x, scale)).collect()));
         true
     }
 }

@@ -3,6 +3,7 @@
 //! Elements of the field are numbered as in the MeatAxe: Σ a_i p^i stands for Σ a_i z^i, where z is a
 //! root of the Conway polynomial. Vectors are rows.
 
+mod base;
 mod field;
 mod orbit;
 mod packed;
@@ -199,6 +200,14 @@ impl FiniteMatrices {
         (lead + place) as u64
     }
 
+    fn entries(&self, points: &Points, place: usize) -> Vec<u32> {
+        let (number, q) = (self.number(points, place), u64::from(self.order));
+        (0..self.dimension as u32)
+            .rev()
+            .map(|i| (number / q.pow(i) % q) as u32)
+            .collect()
+    }
+
     fn place(&self, points: &Points, number: u64, field: &GaloisField) -> u64 {
         if *points == Points::Vectors {
             return number - 1;
@@ -242,21 +251,11 @@ impl FiniteMatrices {
         )?;
         let label = |place: usize| {
             control.check()?;
-            let q = u64::from(self.order);
-            Ok(match &orbit {
-                Some(orbit) => packing
-                    .unpack(orbit.vector(place))
-                    .into_iter()
-                    .map(i64::from)
-                    .collect(),
-                None => {
-                    let number = self.number(points, place);
-                    (0..self.dimension as u32)
-                        .rev()
-                        .map(|i| (number / q.pow(i) % q) as i64)
-                        .collect()
-                }
-            })
+            let entries = match &orbit {
+                Some(orbit) => packing.unpack(orbit.vector(place)),
+                None => self.entries(points, place),
+            };
+            Ok(entries.into_iter().map(i64::from).collect())
         };
         range.map(label).collect()
     }

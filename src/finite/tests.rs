@@ -71,3 +71,33 @@ fn a_long_vector_has_its_orbit_and_a_singular_matrix_is_refused() {
     let error = FiniteMatrices::new(3, 2, vec![vec![1, 2, 2, 1]]).unwrap_err();
     assert_eq!(error.to_string(), "generator 1 is a singular matrix");
 }
+
+#[test]
+fn the_order_is_proved_only_on_short_orbits_that_span() {
+    let control = &Control::default();
+    let proved = |order: u32, n: usize, corner: [u32; 2], points: Points| {
+        // A cycle and a swap of the coordinates, and a matrix whose first row begins with `corner`.
+        let moving = |to: &dyn Fn(usize) -> usize| {
+            Vec::from_iter((0..n * n).map(|k| u32::from(to(k / n) == k % n)))
+        };
+        let mut third = moving(&|i| i);
+        third[..2].copy_from_slice(&corner);
+        let swap = moving(&|i| if i < 2 { 1 - i } else { i });
+        let generators = vec![moving(&|i| (i + 1) % n), swap, third];
+        let matrices = FiniteMatrices::new(order, n, generators).unwrap();
+        let group = matrices.permutations(&points, &matrices, control).unwrap();
+        (matrices.proved_order(&points, &group, u64::MAX, control)).unwrap()
+    };
+    assert_eq!(
+        proved(2, 10, [1, 0], Points::Lines),
+        Some(3_628_800u32.into())
+    );
+    assert_eq!(
+        proved(3, 6, [2, 0], Points::Vectors),
+        Some((64 * 720u32).into())
+    );
+    // The signs fix each line of the basis.
+    assert_eq!(proved(3, 6, [2, 0], Points::Lines), None);
+    // The general linear group has one orbit.
+    assert_eq!(proved(2, 10, [1, 1], Points::Vectors), None);
+}

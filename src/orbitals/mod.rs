@@ -37,7 +37,7 @@ use self::colouring::{Colouring, Rows};
 use self::given::Given;
 use self::numbering::Numbering;
 use self::orbits::Orbit;
-pub(crate) use self::order::order_at_least;
+pub(crate) use self::order::{order_at_least, proved_order};
 use self::partition::{Label, pull_back, with_row};
 pub(crate) use self::proof::MOST_ERROR_BITS;
 use self::search::{Demand, Evidence, SuborbitSearch};
@@ -69,6 +69,8 @@ pub struct OrbitalOptions {
     pub(crate) tries_order: bool,
     /// With one orbit no table is needed, so the rank may reach [`LISTED_RANK`].
     pub(crate) lists_one_orbit: bool,
+    /// The proved order of a group of which this is an action, so that reaching it is a proof.
+    pub(crate) proved_order: Option<BigUint>,
 }
 
 /// How sure it is that no two of the orbitals found are parts of one.
@@ -154,6 +156,7 @@ impl Orbitals {
             limits::check_rank_by_order(order, degree, control)?;
         }
         let mut search = SuborbitSearch::new(&generators, &tree, &orbits, rng, control);
+        search.proved_order.clone_from(&options.proved_order);
         let partitions = search.sample()?;
         let cells: usize = partitions.iter().map(|partition| partition.cells()).sum();
         // Samples that pass the limit by a little may be wrong, and a check then mends them.

@@ -57,6 +57,8 @@ pub(super) struct SuborbitSearch<'a> {
     sampler: Sampler<'a>,
     /// The table of the rows that were checked last, if a certificate needed it.
     pub algebra: Option<Algebra>,
+    /// An order that the group cannot pass, until it was not reached.
+    pub proved_order: Option<BigUint>,
     control: &'a Control,
 }
 
@@ -74,6 +76,7 @@ impl<'a> SuborbitSearch<'a> {
             orbits,
             sampler: Sampler::new(generators, tree, rng, control),
             algebra: None,
+            proved_order: None,
             control,
         }
     }
@@ -149,7 +152,7 @@ impl<'a> SuborbitSearch<'a> {
     pub fn check(&mut self, rows: &Rows, colours: &[Colour], demand: Demand) -> Result<Finding> {
         let (degree, rank, control) = (self.tree.degree(), colours.len(), self.control);
         let budget = match demand {
-            Demand::Always => u64::MAX,
+            Demand::Always if self.proved_order.is_none() => u64::MAX,
             _ => proof::cheap_work(degree, rank),
         };
         self.algebra = None;
@@ -168,6 +171,14 @@ impl<'a> SuborbitSearch<'a> {
             budget,
             control,
         )?;
+        if let (Verdict::TooCostly, Some(order)) = (&verdict, self.proved_order.clone()) {
+            match self.check_by_order(rows, &order)? {
+                Some(Finding::Right(_)) => return Ok(Finding::Right(Evidence::Proof)),
+                Some(merged) => return Ok(merged),
+                None => self.proved_order = None,
+            }
+            return self.check(rows, colours, demand);
+        }
         if matches!((&verdict, demand), (Verdict::TooCostly, Demand::Guarantee)) {
             verdict = self.guarantee(rows, colours)?;
         }

@@ -40,6 +40,17 @@ fn descriptions_give_the_known_constituents() {
 }
 
 #[test]
+fn a_large_action_is_proved_from_the_order_of_the_given_group() {
+    let cycle = json!([Vec::from_iter((2..=20).chain([1]))]).to_string();
+    let result = run(&["split", &cycle, "(1,2)", "--on", "subsets:9", "-f", "json"]).json();
+    assert_eq!(
+        (&result["proof"], &result["rank"]),
+        (&json!("proved"), &json!(10))
+    );
+    assert!(result.get("trusted_order").is_none());
+}
+
+#[test]
 fn the_text_stays_short_for_thousands_of_copies() {
     let text = run(&[
         "split",

@@ -1,4 +1,4 @@
-//! The proof of a row from the order of the group, which is taken on trust.
+//! The proof of a row from the order of the group, which is proved or taken on trust.
 //!
 //! If a few elements of the base's stabilizer generate a group of the stabilizer's order, they
 //! generate all of it, and cells that they keep are suborbits. Their action on the shortest cells

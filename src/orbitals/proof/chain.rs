@@ -1,13 +1,15 @@
 //! A lower bound on the order of a group of small degree, by the random Schreier-Sims method.
 //!
 //! The generators of each level fix the bases of the levels before it. So the group's order is at
-//! least the product of the orbits' lengths, however few elements have been sifted.
+//! least the product of the orbits' lengths, however few elements have been sifted. It is
+//! no more than that if every Schreier generator sifts to the identity.
 
 use num_bigint::BigUint;
+use rayon::prelude::*;
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::orbitals::passes::{apply, invert};
+use crate::orbitals::passes::{apply, invert, map};
 
 /// The number of images that the generators of all levels may hold together.
 const MAX_IMAGES: usize = 1 << 25;
@@ -47,6 +49,15 @@ impl Level {
         Ok(())
     }
 
+    /// The letters that take a `point` of the orbit to the base.
+    fn way_up(&self, mut point: u32) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let letter = (point != self.base).then(|| self.edges[point as usize] as usize)?;
+            point = self.letters[letter][point as usize];
+            Some(letter)
+        })
+    }
+
     /// Multiplies `element` by letters until it fixes the base. Gives up where it takes the base
     /// out of the orbit, or too far down the tree. Returns the number of products.
     fn strip(&self, element: &mut [u32], control: &Control) -> Result<usize> {
@@ -79,6 +90,84 @@ impl Chain {
 
     pub fn is_full(&self) -> bool {
         self.images > MAX_IMAGES
+    }
+
+    /// About the look-ups of [`Self::is_complete`], for so many `generators` and `points` of a base.
+    pub fn work_to_verify(&self, generators: usize, points: usize) -> u64 {
+        let (mut work, mut steps, mut letters) = (0u64, 0, 0);
+        for (depth, level) in self.levels.iter().enumerate().rev() {
+            let way = u64::from(level.length.ilog2()) + 1;
+            (steps, letters) = (steps + way, letters + level.letters.len() / 2);
+            let products =
+                level.length as u64 * if depth == 0 { generators } else { letters } as u64;
+            let each = (steps + way) * (points + self.levels.len()) as u64;
+            work = work.saturating_add(products.saturating_mul(each));
+        }
+        work
+    }
+
+    /// Whether the lower bound is the order of the group of the `generators`, from which all that was
+    /// sifted must come. Only the identity may fix all the points of `base`.
+    pub fn is_complete(
+        &self,
+        generators: &[&[u32]],
+        base: &[u32],
+        control: &Control,
+    ) -> Result<bool> {
+        let points = Vec::from_iter(
+            self.levels
+                .iter()
+                .map(|level| level.base)
+                .chain(base.iter().copied()),
+        );
+        let Some(top) = self.levels.first() else {
+            return Ok(generators
+                .iter()
+                .all(|g| base.iter().all(|&x| g[x as usize] == x)));
+        };
+        for (depth, level) in self.levels.iter().enumerate() {
+            let deeper = self.levels[depth..]
+                .iter()
+                .flat_map(|level| level.letters.iter().step_by(2));
+            let moves = if depth == 0 {
+                generators.to_vec()
+            } else {
+                deeper.map(Vec::as_slice).collect()
+            };
+            let check = |point: u32| {
+                control.report("proof of the group order", depth, self.levels.len())?;
+                let mut carried = points.clone();
+                for letter in Vec::from_iter(level.way_up(point)).into_iter().rev() {
+                    map(&mut carried, &level.letters[letter ^ 1]);
+                }
+                Ok(moves.iter().all(|images| {
+                    let mut moved = carried.clone();
+                    map(&mut moved, images);
+                    self.sifts(depth, &mut moved) && moved == points
+                }))
+            };
+            let orbit = (0..top.edges.len() as u32)
+                .into_par_iter()
+                .filter(|&x| level.edges[x as usize] != UNSEEN);
+            if !orbit.map(check).try_reduce(|| true, |a, b| Ok(a && b))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Strips an element by the levels from `depth` on. It is given by some `images`, first those of
+    /// the levels' bases.
+    fn sifts(&self, depth: usize, images: &mut [u32]) -> bool {
+        (self.levels.iter().enumerate().skip(depth)).all(|(depth, level)| {
+            let is_inside = level.edges[images[depth] as usize] != UNSEEN;
+            if is_inside {
+                level
+                    .way_up(images[depth])
+                    .for_each(|letter| map(images, &level.letters[letter]));
+            }
+            is_inside
+        })
     }
 
     /// Takes in an element of the group, and tells whether the chain was changed by it.

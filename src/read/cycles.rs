@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::dialects::Form;
 use super::limits::max_degree;
-use super::wrapping::{Lines, Screen};
+use super::wrapping::{Joined, Lines, Screen};
 use crate::error::{Error, Result};
 use crate::permutation::Permutation;
 
@@ -20,7 +20,7 @@ pub(super) struct Cycles {
     /// The line of a point 0.
     pub zero_line: Option<usize>,
     /// Whether it was joined from lines that might have been taken for several generators.
-    pub joined: bool,
+    pub joined: Joined,
 }
 
 impl Cycles {
@@ -133,14 +133,13 @@ pub(super) fn product(
                 next,
                 form,
             };
-            let previous = cycles
-                .points
-                .get(previous)
-                .map(|&entry| Cycles::point(entry));
-            if previous.is_none() || !lines.are_wrapped(&cycles, previous.unwrap_or(0), seen)? {
+            let Some(&previous) = cycles.points.get(previous) else {
                 break;
+            };
+            match lines.join(&cycles, Cycles::point(previous), seen)? {
+                Joined::No => break,
+                joined => cycles.joined = cycles.joined.max(joined),
             }
-            cycles.joined = true;
         }
         *cursor = next;
     }

@@ -289,10 +289,13 @@ impl Reader {
             number,
         } = checked;
         if let Generator::Cycles { cycles, .. } = &generator
-            && cycles.joined
+            && cycles.joined != wrapping::Joined::No
         {
-            let note =
+            let mut note =
                 format!("{place}: joined the lines of generator {number}, as GAP wraps them");
+            if cycles.joined == wrapping::Joined::AsUsual {
+                note += "; if they are several, write a list, or for one a line say --input-form cycles";
+            }
             self.notes.push(note);
         }
         let other = match generator {

@@ -31,6 +31,16 @@ pub(super) struct Lines<'a> {
     pub form: Option<Form>,
 }
 
+/// Whether lines were joined into one generator, from the least doubt to the most.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Joined {
+    #[default]
+    No,
+    Plainly,
+    /// Only because GAP wraps just so on its usual screen. They could be several generators.
+    AsUsual,
+}
+
 fn is_of_cycles(line: &[u8]) -> bool {
     line.iter().all(|byte| b"(), 0123456789".contains(byte))
 }
@@ -67,9 +77,9 @@ impl Lines<'_> {
     /// What fits both readings is refused, unless the second would interleave two generators.
     ///
     /// The last cycle so far begins with the point `previous`.
-    pub fn are_wrapped(&self, cycles: &Cycles, previous: u32, seen: &mut Seen) -> Result<bool> {
+    pub fn join(&self, cycles: &Cycles, previous: u32, seen: &mut Seen) -> Result<Joined> {
         if self.form == Some(Form::Cycles) || self.next.line() > self.end.line() + 1 {
-            return Ok(false);
+            return Ok(Joined::No);
         }
         // As far as a line ends with a cycle, the points belong to one generator.
         let rest = self.next.rest();
@@ -80,10 +90,10 @@ impl Lines<'_> {
             .filter_map(|digits| str::from_utf8(digits).ok()?.parse::<u32>().ok())
             .peekable();
         let Some(&first) = points.peek() else {
-            return Ok(false);
+            return Ok(Joined::No);
         };
         if points.any(|point| seen.contains(point)) {
-            return Ok(false);
+            return Ok(Joined::No);
         }
         let (used, cycle) = (
             self.end.column(),
@@ -101,14 +111,17 @@ impl Lines<'_> {
             && reach >= if padded { NARROWEST } else { UNPADDED }
             && (used >= CROWDED || reach + 2 >= screen().longest_line);
         if like_gap && self.form == Some(Form::Gap) {
-            return Ok(true);
+            return Ok(Joined::Plainly);
         }
         if like_gap && padded && (first as usize) < cycles.largest {
             // Generators of a direct product can interleave too: with few cycles, or as twins.
             let is_twin = run.len() + 1 == used;
             let is_telling = cycles.cycles().nth(TELLING - 1).is_some() && !is_twin;
-            if screen().wraps || is_telling || (used <= 80 && used + cycle > FULL) {
-                return Ok(true);
+            if screen().wraps || is_telling {
+                return Ok(Joined::Plainly);
+            }
+            if used <= 80 && used + cycle > FULL {
+                return Ok(Joined::AsUsual);
             }
         }
         // Other programs wrap near column 80, and pad nothing.
@@ -120,6 +133,6 @@ impl Lines<'_> {
                  or say --input-form gap (it continues) or cycles (it does not)",
             ));
         }
-        Ok(false)
+        Ok(Joined::No)
     }
 }

@@ -3,7 +3,7 @@
 use permsplit::{Control, Group, OrbitalOptions, Orbitals};
 use serde_json::{Value, json};
 
-use crate::support::{images, read, run, tool};
+use crate::support::{images, pipe, read, run, tool};
 
 #[test]
 fn each_sample_has_its_right_value() {
@@ -213,7 +213,7 @@ fn gaps_primitive_groups_are_never_misread_and_refused_only_with_two_readings() 
 }
 
 #[test]
-fn the_factors_of_a_direct_product_are_not_joined() {
+fn the_factors_of_a_direct_product_are_never_joined_without_a_warning() {
     let all = printouts(
         "for n in [5 .. 30] do for factors in [2, 3] do
           Show(List([1 .. factors], i -> MappingPermListList(i + factors * [0 .. n - 1], i + factors * Concatenation([1 .. n - 1], [0]))), factors * n);
@@ -221,6 +221,20 @@ fn the_factors_of_a_direct_product_are_not_joined() {
         od; od;",
     );
     assert_eq!(all.len(), 104);
+    let warns = |note: &String| note.ends_with("--input-form cycles");
+    let (warned, all): (Vec<_>, Vec<_>) = all.into_iter().partition(|printout| {
+        read(&printout.texts[1], None)
+            .is_ok_and(|found| found.group != printout.right && found.notes.iter().any(warns))
+    });
+    // The others are wrapped too, and only a list tells their generators apart.
+    let has_one_a_line = |p: &&Printout| p.texts[1].lines().count() == p.right.generators().len();
+    let one_a_line = Vec::from_iter(warned.iter().filter(has_one_a_line));
+    assert!(!one_a_line.is_empty());
+    for Printout { texts, .. } in one_a_line {
+        let advised = pipe(&["orbitals", "-", "--input-form", "cycles"], &texts[1]);
+        let right = pipe(&["orbitals", "-"], &texts[0]);
+        assert!(advised.text() == right.text(), "{}", texts[1]);
+    }
     let refused = all.iter().filter_map(doubtful_line).count();
     assert!(refused < all.len(), "none was read");
 }

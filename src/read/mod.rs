@@ -293,7 +293,7 @@ impl Reader {
         {
             let mut note =
                 format!("{place}: joined the lines of generator {number}, as GAP wraps them");
-            if cycles.joined == wrapping::Joined::AsUsual {
+            if cycles.joined == wrapping::Joined::Probably {
                 note += "; if they are several, write a list, or for one a line say --input-form cycles";
             }
             self.notes.push(note);

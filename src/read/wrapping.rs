@@ -37,8 +37,8 @@ pub(super) enum Joined {
     #[default]
     No,
     Plainly,
-    /// Only because GAP wraps just so on its usual screen. They could be several generators.
-    AsUsual,
+    /// They could also be the generators of a direct product.
+    Probably,
 }
 
 fn is_of_cycles(line: &[u8]) -> bool {
@@ -86,13 +86,14 @@ impl Lines<'_> {
         let ends =
             memchr::memchr_iter(b')', rest).find(|&at| !matches!(rest.get(at + 1), Some(b'(')));
         let run = &rest[..ends.unwrap_or(rest.len())];
-        let mut points = (run.split(|byte| !byte.is_ascii_digit()))
-            .filter_map(|digits| str::from_utf8(digits).ok()?.parse::<u32>().ok())
-            .peekable();
-        let Some(&first) = points.peek() else {
+        let points = || {
+            (run.split(|byte| !byte.is_ascii_digit()))
+                .filter_map(|digits| str::from_utf8(digits).ok()?.parse::<u32>().ok())
+        };
+        let Some(first) = points().next() else {
             return Ok(Joined::No);
         };
-        if points.any(|point| seen.contains(point)) {
+        if points().any(|point| seen.contains(point)) {
             return Ok(Joined::No);
         }
         let (used, cycle) = (
@@ -117,11 +118,15 @@ impl Lines<'_> {
             // Generators of a direct product can interleave too: with few cycles, or as twins.
             let is_twin = run.len() + 1 == used;
             let is_telling = cycles.cycles().nth(TELLING - 1).is_some() && !is_twin;
-            if screen().wraps || is_telling {
+            let last = cycles.cycles().next_back().unwrap_or_default();
+            let is_shift = (last.iter().zip(points()))
+                .all(|(&entry, point)| Cycles::point(entry) + 1 == point);
+            let is_likely = screen().wraps || is_telling;
+            if is_likely && !is_shift {
                 return Ok(Joined::Plainly);
             }
-            if used <= 80 && used + cycle > FULL {
-                return Ok(Joined::AsUsual);
+            if is_likely || (used <= 80 && used + cycle > FULL) {
+                return Ok(Joined::Probably);
             }
         }
         // Other programs wrap near column 80, and pad nothing.

@@ -39,7 +39,7 @@ def positive(text: str) -> int:
 
 
 def parse(sections: dict[str, ModuleType]) -> argparse.Namespace:
-    listing = "\n".join(f"  {name:12}{title(module)}" for name, module in sections.items())
+    listing = "\n".join(f"  {name:17}{title(module)}" for name, module in sections.items())
     parser = argparse.ArgumentParser(
         description=__doc__,
         epilog=f"sections:\n{listing}",

@@ -13,6 +13,7 @@ mod status;
 #[cfg(test)]
 mod tests;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use count::Count;
@@ -110,7 +111,7 @@ impl Document {
         Ok(Self {
             format: format.into(),
             method: Some(piece.split.method().name().into()),
-            components: Some(components.iter().map(wire).collect()),
+            components: Some(components.par_iter().map(wire).collect()),
             ..Self::of_orbitals(&piece.orbitals)
         })
     }

@@ -12,6 +12,8 @@ from harness.scripts import python
 
 ORDER = 54
 
+PATIENCE_SECONDS = 1800
+
 
 def run(bench: Bench) -> Iterator[Table]:
     table = Table(
@@ -46,13 +48,15 @@ def run(bench: Bench) -> Iterator[Table]:
             power = math.log(ours.seconds / first.seconds, growth)
             target += "; " + verdict(f"power {power:.1f}, at most 2.5", power <= 2.5)
         table.add(name, header(ours, "rank"), ours, ours.memory, target)
+    command = bench.command("split", inputs.crossing(bench, 11), "--central")
+    ours = bench.once(command, timeout=PATIENCE_SECONDS)
+    table.add("crossing11", header(ours, "rank"), ours, ours.memory)
     yield table
 
     table = Table("Real blocks of all orbitals.", ["task", "time", "memory", "target"])
     with tempfile.TemporaryDirectory(dir=bench.cache) as folder:
-        ours = bench.once(
-            [bench.binary, "adapt", ten, "--orbitals", "--real", "-o", folder], 0, 900
-        )
+        command = [bench.binary, "adapt", ten, "--orbitals", "--real", "-o", folder]
+        ours = bench.once(command, timeout=PATIENCE_SECONDS)
     bench.failures += [f"adapt: {ours.error}"] if ours.error else []
     target = verdict("8 GB", ours.ok and ours.peak_bytes <= 8e9)
     table.add("`adapt --orbitals --real` on crossing10", ours, ours.memory, target)

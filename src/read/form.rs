@@ -48,22 +48,30 @@ pub(super) fn read<'a>(
 /// Takes in what a title says of the group.
 fn read_facts<'a>(title: Cursor<'a>, line: &[u8], contents: &mut Contents<'a>) -> Result<bool> {
     let after = |mark: &str| {
-        let mut cursor = title;
-        cursor.advance(memchr::memmem::find(line, mark.as_bytes())? + mark.len());
-        cursor.at_digit().then_some(cursor)
+        let (first, others) = mark.split_once(' ').unwrap_or((mark, ""));
+        let starts = line.windows(first.len()).enumerate();
+        let mut starts = starts.filter(|(_, word)| word.eq_ignore_ascii_case(first.as_bytes()));
+        starts.find_map(|(at, _)| {
+            let mut cursor = title;
+            cursor.advance(at + first.len());
+            let follows = others
+                .split(' ')
+                .all(|word| cursor.skip_in_line().eat(word));
+            (follows && cursor.skip_in_line().at_digit()).then_some(cursor)
+        })
     };
     let before = |mut cursor: Cursor, word: &str| {
         cursor.number().is_some() && cursor.skip_in_line().eat(word)
     };
-    let points = ["acting on ", "group on "]
+    let points = ["acting on", "group on"]
         .into_iter()
         .filter_map(after)
         .find(|&cursor| before(cursor, "points"));
-    let degree = ["group of degree ", "Group of degree "]
+    let degree = ["group of degree", "set of cardinality"]
         .into_iter()
         .find_map(after)
         .or(points);
-    let counts = ["with ", "group on "]
+    let counts = ["with", "group on"]
         .into_iter()
         .filter_map(after)
         .filter(|&cursor| before(cursor, "generator"));

@@ -140,6 +140,24 @@ fn the_degree_flag_overrides_the_input() {
 }
 
 #[test]
+fn a_title_states_its_facts_with_any_blanks() {
+    for title in [
+        "Permutation group of degree 5 and order 6",
+        "Permutation Group of degree 5 with 2 generators",
+        "Permutation group G acting on a set of cardinality 5",
+        "A group acting on 5 points",
+    ] {
+        for blank in [" ", "  ", "\t", "\u{a0}", "\u{a0} ", "\u{2009}"] {
+            let text = title.replace(' ', blank) + "\n  (1,2,3)\n  (1,2)\n";
+            let found = read(&text, None).unwrap_or_else(|error| panic!("{error}\n{text}"));
+            assert_eq!(images(&found), [[2, 3, 1, 4, 5], [2, 1, 3, 4, 5]], "{text}");
+        }
+    }
+    let cut_short = read("Group\u{a0}with\u{a0}2\u{a0}generators\n(1,2)", None);
+    assert!(cut_short.unwrap_err().to_string().contains("truncated"));
+}
+
+#[test]
 fn what_is_skipped_is_noted() {
     for (text, note) in [
         (

@@ -2,8 +2,10 @@
 
 use super::*;
 
-fn claims(name: &str, options: &SplitOptions) -> (Algebra, Vec<Claim>) {
-    let algebra = algebra(&corpus(name));
+/// The algebra with its table and without, and its components.
+fn claims(name: &str, options: &SplitOptions) -> ([Algebra; 2], Vec<Claim>) {
+    let orbitals = testing::orbitals(&corpus(name));
+    let algebra = orbitals.algebra(&Control::default()).unwrap();
     let claim = |c: Component| Claim {
         dimension: c.dimension,
         multiplicity: c.multiplicity,
@@ -15,7 +17,7 @@ fn claims(name: &str, options: &SplitOptions) -> (Algebra, Vec<Claim>) {
         .into_iter()
         .map(claim)
         .collect();
-    (algebra, claims)
+    ([algebra, orbitals.algebra_without_table()], claims)
 }
 
 fn plus(x: &[Cyclotomic], weight: i64, y: &[Cyclotomic]) -> Vec<Cyclotomic> {
@@ -26,13 +28,15 @@ fn plus(x: &[Cyclotomic], weight: i64, y: &[Cyclotomic]) -> Vec<Cyclotomic> {
 }
 
 #[track_caller]
-fn assert_refused(algebra: &Algebra, claims: Vec<Claim>, fault: &str) {
-    let outcome = verify::verify(algebra, claims, &Control::default());
-    assert!(
-        matches!(&outcome, Err(Error::Wrong(why)) if why.contains(fault)),
-        "{:?}",
-        outcome.err()
-    );
+fn assert_refused(algebras: &[Algebra], claims: Vec<Claim>, fault: &str) {
+    for algebra in algebras {
+        let outcome = verify::verify(algebra, claims.clone(), &Control::default());
+        assert!(
+            matches!(&outcome, Err(Error::Wrong(why)) if why.contains(fault)),
+            "{:?}",
+            outcome.err()
+        );
+    }
 }
 
 /// e x f for the two copies e and f in the last component of S3.
@@ -57,10 +61,10 @@ fn shift(claim: &mut Claim, by: &[Cyclotomic]) {
 
 #[test]
 fn oblique_projectors_are_refused() {
-    let (algebra, mut claims) = claims("s3-6", &by(Method::Auto));
-    let corner = corner(&algebra, &claims[2]);
+    let (algebras, mut claims) = claims("s3-6", &by(Method::Auto));
+    let corner = corner(&algebras[0], &claims[2]);
     shift(&mut claims[2], &corner);
-    assert_refused(&algebra, claims, "not Hermitian");
+    assert_refused(&algebras, claims, "not Hermitian");
 }
 
 #[test]
@@ -72,26 +76,26 @@ fn an_error_that_the_first_primes_divide_is_seen() {
             .product::<num_bigint::BigInt>(),
         1,
     );
-    let (algebra, mut claims) = claims("s3-6", &by(Method::Auto));
-    let corner = corner(&algebra, &claims[2]);
-    let hermitian: Vec<_> = plus(&corner, 1, &algebra.transposed(&corner))
+    let (algebras, mut claims) = claims("s3-6", &by(Method::Auto));
+    let corner = corner(&algebras[0], &claims[2]);
+    let hermitian: Vec<_> = plus(&corner, 1, &algebras[0].transposed(&corner))
         .iter()
         .map(|c| c * &scale)
         .collect();
     shift(&mut claims[2], &hermitian);
-    assert_refused(&algebra, claims, "not idempotent");
+    assert_refused(&algebras, claims, "not idempotent");
 }
 
 #[test]
 fn copies_from_different_components_are_refused() {
-    let (algebra, mut claims) = claims("s4-24", &by(Method::Auto));
+    let (algebras, mut claims) = claims("s4-24", &by(Method::Auto));
     let [.., a, b] = &mut claims[..] else {
         unreachable!()
     };
     std::mem::swap(&mut a.projectors[2], &mut b.projectors[2]);
     let moved = plus(&a.projectors[2].powers[0], -1, &b.projectors[2].powers[0]);
     (a.central, b.central) = (plus(&a.central, 1, &moved), plus(&b.central, -1, &moved));
-    assert_refused(&algebra, claims, "no isotypic component");
+    assert_refused(&algebras, claims, "no isotypic component");
 }
 
 #[test]
@@ -118,16 +122,16 @@ fn a_wrong_order_dimension_or_conjugate_is_refused() {
         ),
     ];
     for (name, forge, fault) in forgeries {
-        let (algebra, mut claims) = claims(name, &by(Method::Auto));
+        let (algebras, mut claims) = claims(name, &by(Method::Auto));
         forge(&mut claims);
-        assert_refused(&algebra, claims, fault);
+        assert_refused(&algebras, claims, fault);
     }
 }
 
 #[test]
 fn an_extension_must_name_each_root_once() {
     for root in [None, Some("1000.000000000000000000000000000000")] {
-        let (algebra, mut claims) = claims(
+        let (algebras, mut claims) = claims(
             "s3-6",
             &SplitOptions {
                 search_budget: 0,
@@ -139,6 +143,6 @@ fn an_extension_must_name_each_root_once() {
         };
         let other = &first.extension.as_ref().unwrap().root;
         second.extension.as_mut().unwrap().root = root.unwrap_or(other).into();
-        assert_refused(&algebra, claims, "each root");
+        assert_refused(&algebras, claims, "each root");
     }
 }

@@ -29,6 +29,7 @@ pub(super) struct GaloisOrbit {
 }
 
 /// What is said to be a component. It may be without its projectors.
+#[derive(Clone)]
 pub(crate) struct Claim {
     pub dimension: usize,
     pub multiplicity: usize,

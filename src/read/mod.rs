@@ -54,7 +54,9 @@ pub fn fuzz_reader(bytes: &[u8]) {
         let mut reader = Reader::new(&Control::default());
         reader.zero_based = zero_based;
         reader.add("input", bytes)?;
-        reader.settled_degree()?;
+        if reader.settled_degree()? >= 1 << 16 {
+            return Err(Error::Input("too large to write and read again".into()));
+        }
         reader.finish()
     };
     let control = &Control::default();

@@ -56,7 +56,13 @@ impl<'a> Cursor<'a> {
 
     /// What is left of this line, without its end.
     pub fn rest_of_line(&self) -> &'a [u8] {
-        let rest = self.rest();
+        self.line_within(usize::MAX)
+    }
+
+    /// At most so many `bytes` of the line. A line may hold any number of statements, so none of
+    /// them may look through all of it.
+    pub fn line_within(&self, bytes: usize) -> &'a [u8] {
+        let rest = &self.rest()[..self.rest().len().min(bytes)];
         &rest[..memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())]
     }
 
@@ -73,6 +79,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Passes `token`, which holds no line break, if it is next.
+    #[inline]
     pub fn eat(&mut self, token: &str) -> bool {
         let found = self.rest().starts_with(token.as_bytes());
         if found {

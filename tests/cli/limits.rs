@@ -93,13 +93,19 @@ fn running_out_of_memory_is_a_limit_too() {
     Run::of(command, b"").assert_refused(3, "memory");
 }
 
-/// A reader that went back over its input for each item would not finish these.
+/// A reader that went back over its input, or on to the end of the line, for each item would not
+/// finish these.
 #[test]
 fn long_input_of_every_shape_is_read() {
     let many = 100_000;
     for (text, generators) in [
         ("(1,2),".repeat(many), many),
         ("(1,2)\n".repeat(many), many),
+        ("(1 2);".repeat(many), many),
+        ("Permutation(0, 1),".repeat(many), many),
+        ("Sym(2)!(1,2);".repeat(many), many),
+        ("perm\"(1,2)\",".repeat(many), many),
+        ("In[1]:=Cycles[{{1,2}}];".repeat(many), many),
         ("[2 1]".repeat(many), 0),
         (format!("[{}]", "[2 1]".repeat(many)), many),
         ("2 1\r".repeat(many), many),
@@ -116,6 +122,7 @@ fn long_input_of_every_shape_is_read() {
             1,
         ),
     ] {
+        let text = text + &" ".repeat(100 * many);
         let found = read(&text, None).map_or(0, |found| found.group.generators().len());
         assert_eq!(found, generators, "{}", &text[..30]);
     }

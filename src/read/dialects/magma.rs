@@ -47,9 +47,8 @@ pub(super) fn value<'a>(
 
 /// The group whose heading is at the cursor, if one is. A generator's later lines are indented further.
 pub(in crate::read) fn printed_group(parser: &mut Parser) -> Result<Option<Value>> {
-    let heading = parser.cursor.rest_of_line();
-    let Some(place) = memchr::memmem::find(&heading[..heading.len().min(200)], HEADING.as_bytes())
-    else {
+    let heading = parser.cursor.line_within(200);
+    let Some(place) = memchr::memmem::find(heading, HEADING.as_bytes()) else {
         return Ok(None);
     };
     parser.cursor.advance(place + HEADING.len());

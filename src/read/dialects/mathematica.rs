@@ -8,6 +8,9 @@ use crate::read::cursor::Cursor;
 use crate::read::cycles::{self, Seen};
 use crate::read::{images, statements};
 
+/// No label is longer.
+const LABEL_BYTES: usize = 200;
+
 pub(super) fn recognizes(text: &[u8]) -> bool {
     let is_list = matches!(text.trim_ascii_start(), [b'{', b'{' | b'0'..=b'9', ..]);
     let is_json = text.trim_ascii_start().starts_with(b"{\"");
@@ -29,7 +32,7 @@ fn label(cursor: &mut Cursor) {
     if cursor.rest().starts_with(b"In[") || cursor.rest().starts_with(b"Out[") {
         cursor.advance(
             cursor
-                .rest_of_line()
+                .line_within(LABEL_BYTES)
                 .iter()
                 .position(|&byte| byte == b'=')
                 .map_or(0, |at| at + 1),
@@ -45,7 +48,9 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
     while skip(&mut cursor).peek().is_some() {
         if cursor.rest().starts_with(b"In[")
             && !contents.generators.is_empty()
-            && cursor.rest_of_line().trim_ascii().ends_with(b"=")
+            && let line = cursor.line_within(LABEL_BYTES)
+            && line.len() < LABEL_BYTES
+            && line.trim_ascii().ends_with(b"=")
         {
             cursor.pass_line();
             continue;

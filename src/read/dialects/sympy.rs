@@ -11,13 +11,12 @@ use crate::read::expression::{Parser, Value};
 pub(in crate::read) fn is_printed(mut cursor: Cursor) -> bool {
     let in_group = cursor.eat_phrase("PermutationGroup ( [");
     let _ = in_group || cursor.eat("[");
-    let line = cursor.skip().rest_of_line();
-    let line = line.trim_ascii_end().strip_suffix(b",").unwrap_or(line);
-    let first = line.split(|&byte| byte == b']').next().unwrap_or_default();
-    let first = first.split(|&byte| byte == b',').next().unwrap_or_default();
+    let rest = cursor.skip().rest();
+    let length = rest.iter().take_while(|b| b"() 0123456789".contains(b));
+    let (first, after) = rest.split_at(length.count());
     if !first.starts_with(b"(")
         || !first.trim_ascii_end().ends_with(b")")
-        || !first.iter().all(|b| b"() 0123456789".contains(b))
+        || after.first().is_some_and(|b| !b"],\r\n".contains(b))
     {
         return false;
     }

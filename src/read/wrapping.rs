@@ -42,11 +42,13 @@ pub(super) enum Joined {
 }
 
 fn is_of_cycles(line: &[u8]) -> bool {
-    line.iter().all(|byte| b"(), 0123456789".contains(byte))
+    // With no early exit, this takes many bytes at a time.
+    let fits = |byte: u8| byte.is_ascii_digit() | matches!(byte, b'(' | b')' | b',' | b' ');
+    line.iter().fold(true, |all, &byte| all & fits(byte))
 }
 
 /// What the lines of cycles in a text show of the screen that held them.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Screen {
     longest_line: usize,
     /// Whether a line ends inside a cycle, so that the text was wrapped for certain.
@@ -55,14 +57,21 @@ pub(super) struct Screen {
 
 impl Screen {
     fn of(text: &[u8]) -> Self {
-        let lines =
-            || (text.split(|byte| b"\r\n".contains(byte))).filter(|line| is_of_cycles(line));
-        let is_open = |line: &[u8]| line.iter().rfind(|byte| b"()".contains(byte)) == Some(&b'(');
-        Self {
-            longest_line: lines().map(<[u8]>::len).max().unwrap_or(0),
-            wraps: lines().any(is_open),
+        let (mut screen, mut start) = (Self::default(), 0);
+        for end in memchr::memchr2_iter(b'\r', b'\n', text).chain([text.len()]) {
+            let line = &text[start..end];
+            if is_of_cycles(line) {
+                screen.longest_line = screen.longest_line.max(line.len());
+                screen.wraps |= line.iter().rfind(|b| matches!(b, b'(' | b')')) == Some(&b'(');
+            }
+            start = end + 1;
         }
+        screen
     }
+}
+
+fn append_digit(number: u32, digit: &u8) -> u32 {
+    (number.saturating_mul(10)).saturating_add(u32::from(digit - b'0'))
 }
 
 /// The width of the first point of the cycle at `text`, if it is followed by a comma.
@@ -88,7 +97,8 @@ impl Lines<'_> {
         let run = &rest[..ends.unwrap_or(rest.len())];
         let points = || {
             (run.split(|byte| !byte.is_ascii_digit()))
-                .filter_map(|digits| str::from_utf8(digits).ok()?.parse::<u32>().ok())
+                .filter(|digits| !digits.is_empty())
+                .map(|digits| digits.iter().fold(0, append_digit))
         };
         let Some(first) = points().next() else {
             return Ok(Joined::No);

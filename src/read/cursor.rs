@@ -81,7 +81,11 @@ impl<'a> Cursor<'a> {
     /// Passes `token`, which holds no line break, if it is next.
     #[inline]
     pub fn eat(&mut self, token: &str) -> bool {
-        let found = self.rest().starts_with(token.as_bytes());
+        let found = match token.as_bytes() {
+            // A bracket is not worth a call to compare memory.
+            &[byte] => self.peek() == Some(byte),
+            bytes => self.rest().starts_with(bytes),
+        };
         if found {
             self.at += token.len();
         }
@@ -99,6 +103,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Passes blanks and then `token`, or fails.
+    #[inline]
     pub fn expect(&mut self, token: &str) -> Result<()> {
         if self.skip().eat(token) {
             return Ok(());

@@ -233,7 +233,7 @@ pub(super) fn single(
     Ok(cycles)
 }
 
-#[inline]
+#[inline(always)]
 fn cycle(
     cursor: &mut Cursor,
     [open, close]: [&str; 2],

@@ -6,33 +6,8 @@ use super::field::GaloisField;
 use super::{FiniteMatrices, Points};
 use crate::control::Control;
 use crate::error::Result;
-use crate::orbitals::proved_order;
+use crate::orbitals::{proved_order, short_orbits};
 use crate::permutation::Group;
-
-/// The orbits of `group` that have at most `most` points, shortest first.
-fn short_orbits(group: &Group, most: usize, control: &Control) -> Result<Vec<Vec<u32>>> {
-    let (mut seen, mut orbits) = (vec![false; group.degree()], Vec::new());
-    for start in 0..group.degree() {
-        if std::mem::replace(&mut seen[start], true) {
-            continue;
-        }
-        let (mut orbit, mut next) = (vec![start as u32], 0);
-        while let Some(&point) = orbit.get(next) {
-            control.check()?;
-            let images = group
-                .generators()
-                .iter()
-                .map(|g| g.images()[point as usize]);
-            orbit.extend(
-                images.filter(|&image| !std::mem::replace(&mut seen[image as usize], true)),
-            );
-            next += 1;
-        }
-        orbits.extend((orbit.len() <= most).then_some(orbit));
-    }
-    orbits.sort_by_key(Vec::len);
-    Ok(orbits)
-}
 
 impl FiniteMatrices {
     /// The order of the group that makes `group` of the `points`, if about `budget` look-ups prove it.

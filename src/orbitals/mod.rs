@@ -37,6 +37,7 @@ use self::colouring::{Colouring, Rows};
 use self::given::Given;
 use self::numbering::Numbering;
 use self::orbits::Orbit;
+pub(crate) use self::orbits::short_orbits;
 pub(crate) use self::order::{order_at_least, proved_order};
 use self::partition::{Label, pull_back, with_row};
 pub(crate) use self::proof::MOST_ERROR_BITS;

@@ -102,6 +102,25 @@ pub(super) fn first_is_long(
     Ok(Explorer::new(degree, generators, control).length(0, share)? >= share)
 }
 
+/// The orbits of `group` that have at most `most` points, shortest first.
+pub(crate) fn short_orbits(group: &Group, most: usize, control: &Control) -> Result<Vec<Vec<u32>>> {
+    let generators = distinct_generators(group, control)?;
+    let mut explorer = Explorer::new(group.degree(), &generators, control);
+    let (mut orbits, mut unseen) = (Vec::new(), group.degree());
+    for base in 0..group.degree() as u32 {
+        let length = explorer.length(base, unseen)?;
+        unseen -= length;
+        if (1..=most).contains(&length) {
+            orbits.push(explorer.queue[..length].to_vec());
+        }
+        if unseen == 0 {
+            break;
+        }
+    }
+    orbits.sort_by_key(Vec::len);
+    Ok(orbits)
+}
+
 /// The orbits, by least point.
 ///
 /// # Errors

@@ -38,6 +38,16 @@ pub(super) fn leading_number(text: &[u8]) -> Option<(u32, usize)> {
     (length > 0).then_some((value, length))
 }
 
+/// Each number in `text`, saturated, whatever stands between them.
+pub(super) fn numbers_in(mut text: &[u8]) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        text = &text[text.iter().position(u8::is_ascii_digit)?..];
+        let (number, length) = leading_number(text)?;
+        text = &text[length..];
+        Some(number)
+    })
+}
+
 /// The numbers of `text`, if it is nothing but at most `most` numbers with commas between them and
 /// ASCII blanks around them.
 pub(super) fn comma_separated(mut text: &[u8], most: usize) -> Option<Vec<u32>> {

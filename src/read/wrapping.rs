@@ -7,6 +7,7 @@
 use super::cursor::Cursor;
 use super::cycles::{Cycles, Seen};
 use super::dialects::Form;
+use super::digits::numbers_in;
 use crate::error::Result;
 
 /// GAP's narrowest screen holds so many bytes.
@@ -70,10 +71,6 @@ impl Screen {
     }
 }
 
-fn append_digit(number: u32, digit: &u8) -> u32 {
-    (number.saturating_mul(10)).saturating_add(u32::from(digit - b'0'))
-}
-
 /// The width of the first point of the cycle at `text`, if it is followed by a comma.
 fn field(text: &[u8]) -> Option<usize> {
     text[1..]
@@ -95,15 +92,10 @@ impl Lines<'_> {
         let ends =
             memchr::memchr_iter(b')', rest).find(|&at| !matches!(rest.get(at + 1), Some(b'(')));
         let run = &rest[..ends.unwrap_or(rest.len())];
-        let points = || {
-            (run.split(|byte| !byte.is_ascii_digit()))
-                .filter(|digits| !digits.is_empty())
-                .map(|digits| digits.iter().fold(0, append_digit))
-        };
-        let Some(first) = points().next() else {
+        let Some(first) = numbers_in(run).next() else {
             return Ok(Joined::No);
         };
-        if points().any(|point| seen.contains(point)) {
+        if numbers_in(run).any(|point| seen.contains(point)) {
             return Ok(Joined::No);
         }
         let (used, cycle) = (
@@ -129,7 +121,7 @@ impl Lines<'_> {
             let is_twin = run.len() + 1 == used;
             let is_telling = cycles.cycles().nth(TELLING - 1).is_some() && !is_twin;
             let last = cycles.cycles().next_back().unwrap_or_default();
-            let is_shift = (last.iter().zip(points()))
+            let is_shift = (last.iter().zip(numbers_in(run)))
                 .all(|(&entry, point)| Cycles::point(entry) + 1 == point);
             let is_likely = screen().wraps || is_telling;
             if is_likely && !is_shift {

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::read::contents::Written;
 use crate::read::cursor::Cursor;
 use crate::read::cycles::{self, Cycles};
+use crate::read::digits::numbers_in;
 use crate::read::expression::{Parser, Value};
 
 /// Whether the text at `cursor` is a group or a permutation as SymPy prints it: with blanks between
@@ -20,9 +21,7 @@ pub(in crate::read) fn is_printed(mut cursor: Cursor) -> bool {
     {
         return false;
     }
-    let points = first
-        .split(|byte| !byte.is_ascii_digit())
-        .filter_map(|digits| str::from_utf8(digits).ok()?.parse::<u32>().ok());
+    let points = numbers_in(first);
     let alone = (cursor.eat("("))
         .then(|| cursor.number())
         .flatten()

@@ -61,7 +61,12 @@ impl Output {
     }
 
     /// Writes what `content` writes. It is no error if a pipe's reader has seen enough.
-    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    ///
+    /// JSON comes a few bytes at a time, and a buffer of a known type takes them without a call.
+    pub fn write(
+        &self,
+        content: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+    ) -> Result<()> {
         let fill = |file: &File| {
             let mut writer = BufWriter::with_capacity(1 << 16, file);
             content(&mut writer)?;

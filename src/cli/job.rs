@@ -1,6 +1,6 @@
 //! What all commands on a group share: the way from arguments to its split, and to the output.
 
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
@@ -183,11 +183,8 @@ impl Job {
     /// Writes `value` as one line.
     pub fn write_json(&self, value: &impl Serialize) -> Result<()> {
         self.output().write(|out| {
-            // JSON comes a few bytes at a time, and a buffer of a known type takes them without a call.
-            let mut out = BufWriter::with_capacity(1 << 16, out);
-            serde_json::to_writer(&mut out, value)?;
-            out.write_all(b"\n")?;
-            out.flush()
+            serde_json::to_writer(&mut *out, value)?;
+            out.write_all(b"\n")
         })
     }
 }

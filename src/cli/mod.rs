@@ -15,6 +15,7 @@ mod memory;
 mod runtime;
 mod sdp;
 
+use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -138,7 +138,7 @@ impl Folder {
         content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
     ) -> Result<PathBuf> {
         self.reserve(name)?;
-        Output::Scratch(self.staging.path().join(name)).write(content)?;
+        Output::Scratch(self.staging.path().join(name)).write(|out| content(out))?;
         self.names
             .lock()
             .expect("no panic holds the list")

@@ -203,6 +203,7 @@ fn gaps_primitive_groups_are_never_misread_and_refused_only_with_two_readings() 
         );
         texts.push(printout.texts[1].as_str());
     }
+    assert!(texts.len() < 682 / 2, "{} were refused", texts.len());
     let again = tool("gap", GAP, &script);
     let again = Vec::from_iter(again.split("@\n").skip(1));
     assert_eq!(again.len(), texts.len());

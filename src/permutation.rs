@@ -15,7 +15,8 @@ pub(crate) fn max_degree() -> usize {
         // SAFETY: `sysconf` only reads.
         let [pages, size] =
             [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE].map(|name| unsafe { libc::sysconf(name) });
-        let millions = pages.max(0) as usize * size.max(0) as usize / BYTES_FOR_A_POINT / 1_000_000;
+        let bytes = (pages.max(0) as usize).saturating_mul(size.max(0) as usize);
+        let millions = bytes / BYTES_FOR_A_POINT / 1_000_000;
         1_000_000 * millions.clamp(100, 1000)
     })
 }

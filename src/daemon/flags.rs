@@ -53,9 +53,10 @@ impl Flags {
     }
 }
 
+/// A size beyond the address space, as 4G is on 32 bits, is no limit.
 fn size(text: &str) -> Result<usize, String> {
     let digits = text.trim_end_matches(char::is_alphabetic);
-    let unit = match text[digits.len()..].to_ascii_uppercase().as_str() {
+    let unit: Option<u64> = match text[digits.len()..].to_ascii_uppercase().as_str() {
         "" => Some(1),
         "K" => Some(1 << 10),
         "M" => Some(1 << 20),
@@ -66,7 +67,8 @@ fn size(text: &str) -> Result<usize, String> {
         .parse()
         .ok()
         .zip(unit)
-        .and_then(|(count, unit)| usize::checked_mul(count, unit));
+        .and_then(|(count, unit)| u64::checked_mul(count, unit))
+        .map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX));
     bytes.ok_or_else(|| "expected a number of bytes, such as 65536, 64K, 500M or 2G".into())
 }
 

@@ -59,6 +59,8 @@ pub(super) struct SuborbitSearch<'a> {
     pub algebra: Option<Algebra>,
     /// An order that the group cannot pass, until it was not reached.
     pub proved_order: Option<BigUint>,
+    /// The certificates that were tried. Each was a chance for wrong rows to pass.
+    attempts: u32,
     control: &'a Control,
 }
 
@@ -77,6 +79,7 @@ impl<'a> SuborbitSearch<'a> {
             sampler: Sampler::new(generators, tree, rng, control),
             algebra: None,
             proved_order: None,
+            attempts: 0,
             control,
         }
     }
@@ -226,13 +229,20 @@ impl<'a> SuborbitSearch<'a> {
             &*self
                 .algebra
                 .insert(Algebra::from_table(degree, numbering.list.clone(), table));
-        proof::certify(
+        self.attempts += 1;
+        let verdict = proof::certify(
             (colouring, colours),
             (algebra, &numbering),
             self.generators,
             budget,
             control,
-        )
+        )?;
+        Ok(match verdict {
+            Verdict::Likely(bits) => {
+                Verdict::Likely(bits - self.attempts.next_power_of_two().ilog2())
+            }
+            other => other,
+        })
     }
 
     /// Tries new and heavier samples on each row.

@@ -242,3 +242,27 @@ fn a_short_cell_of_the_certificate_refutes_them_too() {
         Verdict::TooFine { .. } | Verdict::Refuted
     ));
 }
+
+#[test]
+fn the_error_bits_count_every_attempt() {
+    let group = crate::testing::corpus("2suz-65520");
+    let right = find(&group, false, 0);
+    let found = right.found();
+    let control = Control::default();
+    let generators = generators(&group);
+    let colours = found.colouring().colours(&control).unwrap();
+    let mut search = SuborbitSearch::new(
+        &generators,
+        &found.tree,
+        &found.orbits,
+        Rng::with_seed(0),
+        &control,
+    );
+    let bits = [(); 5].map(
+        |()| match search.guarantee(&found.rows, &colours).unwrap() {
+            Verdict::Likely(bits) => bits,
+            _ => panic!("this group has a certificate by a component"),
+        },
+    );
+    assert_eq!(bits, [90, 89, 88, 88, 87]);
+}

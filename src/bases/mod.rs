@@ -22,7 +22,7 @@ use crate::modular::{Embedding, Width, lift};
 use crate::number::Cyclotomic;
 use crate::real::RealForm;
 use crate::representation::Representation;
-use crate::solved::{ExactMatrix, Solved};
+use crate::solved::{ExactMatrix, Rebased, Solved};
 
 /// Which basis an irreducible subspace gets.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -115,6 +115,30 @@ impl<'a> Bases<'a> {
         )
     }
 
+    /// The copies of a saved result need not be orthogonal to one another, and are made so for an orthogonal basis.
+    fn default_basis(&self, copy: Option<usize>) -> Result<ExactMatrix> {
+        let space = self.solved.space();
+        let rows = |copy| match &self.real {
+            Some(real) => real.basis(copy),
+            None => space.basis(self.component, copy, self.control),
+        };
+        let asked = rows(copy)?;
+        let needs_work = self.form.kind == BasisKind::Orthogonal
+            && space
+                .rebased(self.component, self.control)?
+                .is_some_and(|own| own.is_unitary);
+        if !needs_work {
+            return Ok(asked);
+        }
+        let d = rows(Some(0))?.into_sparse().height();
+        let all = PackedMatrix::from_sparse(&rows(None)?.into_sparse(), self.control)?;
+        let mut copies = orthogonal_copies(all.cut(d, self.control)?, self.control)?;
+        Ok(ExactMatrix::Dense(match copy {
+            Some(copy) => copies.swap_remove(copy),
+            None => PackedMatrix::stack(copies[0].shape()[1], &copies, self.control)?,
+        }))
+    }
+
     /// `generators` are their default matrices, if those are at hand.
     fn change(&self, generators: Option<&[PackedMatrix]>) -> Result<Option<Change>> {
         if self.form.kind == BasisKind::Rows {
@@ -128,9 +152,15 @@ impl<'a> Bases<'a> {
             "the default basis needs none",
             control,
         )?;
-        let gram = self
-            .converted(vec![piece.derived(control).gram(own)?], true)?
-            .remove(0);
+        let mut gram = piece.derived(control).gram(own)?;
+        if let Some(Rebased { change, .. }) =
+            self.solved.space().rebased(self.component, control)?
+        {
+            gram = change
+                .times(&gram, control)?
+                .times(&change.adjoint(control)?, control)?;
+        }
+        let gram = self.converted(vec![gram], true)?.remove(0);
         if self.form.kind == BasisKind::Orthogonal {
             return orthogonal(&gram, control).map(Some);
         }
@@ -167,10 +197,7 @@ impl<'a> Bases<'a> {
     /// The rows of one copy, or those of all in turn.
     pub fn basis(&self, copy: Option<usize>) -> Result<Matrix> {
         let control = self.control;
-        let basis = match &self.real {
-            Some(real) => real.basis(copy)?,
-            None => self.solved.space().basis(self.component, copy, control)?,
-        };
+        let basis = self.default_basis(copy)?;
         let Some(change) = self.change(None)? else {
             return Matrix::exact(basis, control);
         };
@@ -256,6 +283,26 @@ fn orthogonal(gram: &PackedMatrix, control: &Control) -> Result<Change> {
         matrix,
         lengths: (0..d).map(|i| complex(upper.at(i, i))[0].sqrt()).collect(),
     })
+}
+
+/// Takes from each basis its projection onto the earlier ones. A unitary group keeps its matrices on them.
+fn orthogonal_copies(
+    mut copies: Vec<PackedMatrix>,
+    control: &Control,
+) -> Result<Vec<PackedMatrix>> {
+    for next in 1..copies.len() {
+        let (done, later) = copies.split_at_mut(next);
+        let last = &done[next - 1];
+        let adjoint = last.adjoint(control)?;
+        let dual = last.times(&adjoint, control)?.solve(last, control)?;
+        for basis in later {
+            let part = basis.times(&adjoint, control)?.times(&dual, control)?;
+            *basis = PackedMatrix::from_fn(basis.shape(), control, |i, j| {
+                basis.at(i, j) - part.at(i, j)
+            })?;
+        }
+    }
+    Ok(copies)
 }
 
 fn rounded(matrix: &PackedMatrix, control: &Control) -> Result<Dense> {

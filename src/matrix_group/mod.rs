@@ -19,7 +19,7 @@ use crate::number::Cyclotomic;
 use crate::once::Once;
 use crate::permutation::Group;
 use crate::representation::{MatrixGroup, Representation};
-use crate::solved::{ExactMatrix, Space, Summary};
+use crate::solved::{ExactMatrix, Rebased, Space, Summary};
 
 /// A component that occurs in the given space.
 struct Image {
@@ -29,6 +29,8 @@ struct Image {
     central: Once<PackedMatrix>,
     /// Those of its copies, one below the other.
     bases: Once<PackedMatrix>,
+    /// It is there only if the `bases` are from a saved result.
+    rebased: Option<Once<Option<Rebased>>>,
 }
 
 pub(crate) struct MatrixSplit {
@@ -110,6 +112,7 @@ impl MatrixSplit {
                 summary,
                 central: Once::default(),
                 bases: Once::default(),
+                rebased: None,
             });
         }
         split.reorder(&Vec::from_iter(0..split.images.len()));
@@ -251,7 +254,12 @@ impl MatrixSplit {
     }
 
     /// Makes `bases` those of a component, if they are right.
-    pub fn adopt_bases(&self, index: usize, bases: PackedMatrix, control: &Control) -> Result<()> {
+    pub fn adopt_bases(
+        &mut self,
+        index: usize,
+        bases: PackedMatrix,
+        control: &Control,
+    ) -> Result<()> {
         let ([d, k], identity) = (
             self.shape(index),
             PackedMatrix::identity(self.size(), control)?,
@@ -276,7 +284,28 @@ impl MatrixSplit {
                     .ok_or_else(wrong)?;
             }
         }
-        self.images[index].bases.get_or_try(|| Ok(bases)).map(drop)
+        self.images[index].bases = bases.into();
+        self.images[index].rebased = Some(Once::default());
+        Ok(())
+    }
+
+    /// In the coordinates of the bases that `push_down` gives, an adopted copy is a row of multiples of S.
+    fn compare_bases(&self, index: usize, control: &Control) -> Result<Option<Rebased>> {
+        let own = self.push_down(index, control)?;
+        let adopted = self.bases(index, control)?;
+        if own.to_sparse() == adopted.to_sparse() {
+            return Ok(None);
+        }
+        let [d, k] = self.shape(index);
+        let first = adopted.select_rows(&Vec::from_iter(0..d), control)?;
+        let outside = || Error::Wrong("a saved basis left its component".into());
+        let row = own.coordinates(&first, control)?.ok_or_else(outside)?;
+        let column = (0..d * k).find(|&j| !row.at(0, j).is_zero());
+        let start = column.ok_or_else(outside)? / d * d;
+        Ok(Some(Rebased {
+            change: PackedMatrix::from_fn([d, d], control, |i, j| row.at(i, start + j).clone())?,
+            is_unitary: self.is_unitary(control)?,
+        }))
     }
 }
 

@@ -13,7 +13,7 @@ use crate::orbitals::Certainty;
 use crate::piece::Piece;
 use crate::representation::Representation;
 use crate::solved::{
-    ExactMatrix, ProjectorRows, Space, Summary, check_copy, check_points, check_square,
+    ExactMatrix, ProjectorRows, Rebased, Space, Summary, check_copy, check_points, check_square,
     check_vector, rational_from_homes,
 };
 use crate::sparse::SparseMatrix;
@@ -110,6 +110,16 @@ impl Space for MatrixSplit {
     fn home(&self, component: usize) -> Result<(&Piece, usize)> {
         check_copy(self, component, None)?;
         self.module.home(self.images[component].component)
+    }
+
+    fn rebased(&self, component: usize, control: &Control) -> Result<Option<&Rebased>> {
+        check_copy(self, component, None)?;
+        match &self.images[component].rebased {
+            Some(once) => Ok(once
+                .get_or_try(|| self.compare_bases(component, control))?
+                .as_ref()),
+            None => Ok(None),
+        }
     }
 
     fn characters(

@@ -15,6 +15,22 @@ use crate::number::{AbelianField, Cyclotomic};
 impl RealForm<'_> {
     /// T, unless the matrices are real already.
     pub(super) fn descent(&self) -> Result<Option<PackedMatrix>> {
+        let space = self.solved.space();
+        let Some(rebased) = space.rebased(self.component, self.control)? else {
+            return self.descent_at_home();
+        };
+        let matrices = space.matrices(self.component, None, self.control)?;
+        if are_real(matrices.iter().flat_map(PackedMatrix::values)) {
+            return Ok(None);
+        }
+        let back = rebased.change.inverse(self.control)?;
+        match self.descent_at_home()? {
+            Some(change) => change.times(&back, self.control).map(Some),
+            None => Ok(Some(back)),
+        }
+    }
+
+    fn descent_at_home(&self) -> Result<Option<PackedMatrix>> {
         let ((piece, own), control) = (self.solved.space().home(self.component)?, self.control);
         let projectors = &piece.component(own, control)?.projectors;
         if are_real(projectors[0].numbers()) {

@@ -14,7 +14,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 pub(crate) use space::{
-    ExactMatrix, ProjectorRows, Space, Summary, check_copy, check_points, check_square,
+    ExactMatrix, ProjectorRows, Rebased, Space, Summary, check_copy, check_points, check_square,
     check_vector, rational_from_homes,
 };
 

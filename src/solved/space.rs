@@ -50,6 +50,14 @@ pub(crate) struct ProjectorRows {
     pub extension: Option<Extension>,
 }
 
+/// Bases of a component that a user has chosen.
+pub(crate) struct Rebased {
+    /// The S for which its matrices are S M S^-1, where M are those of its home.
+    pub change: PackedMatrix,
+    /// Whether the group is unitary, so that the copies can be made orthogonal.
+    pub is_unitary: bool,
+}
+
 /// Refuses a component or a copy that does not exist.
 pub(crate) fn check_copy(space: &dyn Space, component: usize, copy: Option<usize>) -> Result<()> {
     let summaries = space.summaries();
@@ -120,8 +128,14 @@ pub(crate) trait Space: Send + Sync {
     /// The memory that this holds.
     fn bytes(&self) -> usize;
 
-    /// The piece, and the component of it, whose [`Self::matrices`] the component has.
+    /// The piece, and the component of it, whose [`Self::matrices`] the component has, up to
+    /// [`Self::rebased`].
     fn home(&self, component: usize) -> Result<(&Piece, usize)>;
+
+    /// How the component's bases differ from those of its home, if a saved result has given it others.
+    fn rebased(&self, _component: usize, _control: &Control) -> Result<Option<&Rebased>> {
+        Ok(None)
+    }
 
     /// For each component, its values.
     fn characters(

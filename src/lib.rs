@@ -26,6 +26,9 @@
 
 #![warn(missing_docs)]
 
+#[cfg(not(unix))]
+compile_error!("permsplit needs a POSIX system, such as Linux or macOS. On Windows, use WSL.");
+
 mod action;
 mod adapt;
 mod algebra;
@@ -46,6 +49,7 @@ mod linear;
 mod lines;
 mod market;
 mod matrix_group;
+mod memory;
 mod modular;
 mod number;
 mod once;
@@ -58,11 +62,13 @@ mod problem;
 mod read;
 mod real;
 mod representation;
+mod rounding;
 mod scheme;
 mod sdp;
 mod solved;
 mod sparse;
 mod split;
+mod temporary;
 #[cfg(test)]
 mod testing;
 mod write;

@@ -5,11 +5,16 @@ use std::fmt::Display;
 use crate::control::Control;
 use crate::error::{Error, Result};
 
+/// The most digits with which programs commonly print a double.
+const PRINTED_DIGITS: usize = 19;
+
 pub(crate) struct Lines<'a> {
     rest: &'a [u8],
     /// What is left of the current line.
     line: &'a [u8],
     pub number: usize,
+    /// The first line that had a number with more digits than a double holds.
+    pub rounded: Option<usize>,
     /// A line that begins with one of these is skipped.
     comments: &'a [u8],
     is_blank: [bool; 256],
@@ -31,6 +36,7 @@ impl<'a> Lines<'a> {
             rest: text,
             line: &[],
             number: 0,
+            rounded: None,
             comments,
             is_blank,
             control,
@@ -137,11 +143,44 @@ impl<'a> Lines<'a> {
 
     /// A finite number. Fortran's `D` may stand for the `E`.
     pub fn float(&mut self, what: &str) -> Result<f64> {
-        self.parse(what, |word| {
+        let mut is_cut = false;
+        let is_watched = self.rounded.is_none();
+        let number = self.parse(what, |word| {
             let number = word
                 .parse::<f64>()
                 .or_else(|_| word.replace(['d', 'D'], "e").parse());
-            number.ok().filter(|x| x.is_finite())
-        })
+            let number = number.ok().filter(|x| x.is_finite())?;
+            is_cut = is_watched && loses_digits(word, number);
+            Some(number)
+        });
+        if is_cut {
+            self.rounded = Some(self.number);
+        }
+        number
     }
+}
+
+/// Whether `word` says more than the double `x` that it was rounded to. A double printed at length does not.
+fn loses_digits(word: &str, x: f64) -> bool {
+    let mantissa = || word.bytes().take_while(|byte| !byte.is_ascii_alphabetic());
+    if x == 0.0 {
+        return mantissa().any(|byte| (b'1'..=b'9').contains(&byte));
+    }
+    let is_long_integer = x.abs() >= 9e15 && !word.contains(['.', 'e', 'E', 'd', 'D']);
+    let is_short = || {
+        word.len() <= PRINTED_DIGITS
+            || mantissa().filter(u8::is_ascii_digit).count() <= PRINTED_DIGITS
+    };
+    if x.is_normal() && !is_long_integer && is_short() {
+        return false;
+    }
+    let digits = |text: &str| {
+        let mantissa = text.split(['e', 'E', 'd', 'D']).next().unwrap_or_default();
+        mantissa
+            .replace(['+', '-', '.'], "")
+            .trim_matches('0')
+            .to_owned()
+    };
+    let own = digits(word);
+    own != digits(&format!("{x:.*e}", own.len().min(800) - 1))
 }

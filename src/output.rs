@@ -1,14 +1,13 @@
 //! Where a result goes: standard output, or a file that is replaced whole or not at all.
 
-use std::fs::{self, File, Metadata, Permissions};
+use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::os::fd::AsFd;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
 use crate::error::{Error, Result};
+use crate::temporary::Temporary;
 
 /// The most symbolic links in a row, as on Linux.
 const LINKS: usize = 40;
@@ -115,30 +114,19 @@ fn follow_links(path: &Path) -> PathBuf {
 }
 
 /// A new file in the folder of `path`, which is removed when it is dropped.
-fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+fn temporary_beside(path: &Path) -> io::Result<(File, Temporary)> {
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty());
-    tempfile::Builder::new()
-        .prefix(".permsplit-")
-        .permissions(Permissions::from_mode(0o666))
-        .tempfile_in(folder.unwrap_or(Path::new(".")))
+    Temporary::file_in(folder.unwrap_or(Path::new(".")))
 }
 
 fn replace(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
-    // A limit on the size of files is then an error like a full disk, and the temporary file goes.
-    // SAFETY: ignoring a signal installs no handler.
-    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
-    let temporary = temporary_beside(path)?;
+    let (file, temporary) = temporary_beside(path)?;
     if let Ok(existing) = fs::metadata(path) {
-        temporary
-            .as_file()
-            .set_permissions(existing.permissions())?;
+        file.set_permissions(existing.permissions())?;
     }
-    fill(temporary.as_file())?;
-    temporary.as_file().sync_all()?;
-    temporary
-        .persist(path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    fill(&file)?;
+    file.sync_all()?;
+    temporary.publish(|hidden| fs::rename(hidden, path))
 }

@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::action::Action;
+use crate::action::{Action, least_order};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::finite::Points;
 use crate::number::Cyclotomic;
-use crate::orbitals::{OrbitalOptions, Orbitals, proved_order};
+use crate::orbitals::{OrbitalOptions, Orbitals, check_orbit_rank, orbit_lengths, proved_order};
 use crate::permutation::Group;
 use crate::piece::Piece;
 use crate::read::{self, Input};
@@ -67,6 +67,43 @@ impl Problem {
         })
     }
 
+    /// The same for a caller that needs the orbitals. A regular action's rank is the group's order, so it is
+    /// refused before it is listed.
+    pub fn with_orbitals(given: Input, action: Option<Action>, control: &Control) -> Result<Self> {
+        if let (Input::Representation(group), Some(Action::Regular)) = (&given, &action) {
+            check_orbit_rank(least_order(group, control)?, control)?;
+        }
+        Self::new(given, action, control)
+    }
+
+    /// Those of permutations, with or without phases. Relations count as one orbit, and other inputs have none.
+    pub fn orbit_lengths(&self, control: &Control) -> Result<Vec<usize>> {
+        match &self.input {
+            Input::Representation(Representation::Monomial(given)) => {
+                orbit_lengths(given.group(), control)
+            }
+            Input::Scheme(scheme) => Ok(Vec::from_iter(scheme.points())),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Refuses with no search an orbit that is too long for the group's order: no orbital has more pairs than that.
+    fn check_rank(&self, control: &Control) -> Result<()> {
+        let (Some(order), Ok(group)) = (&self.order, self.permutations()) else {
+            return Ok(());
+        };
+        let check = |length: usize| {
+            let rank = BigUint::from(length).pow(2) / order;
+            check_orbit_rank(rank.try_into().unwrap_or(usize::MAX), control)
+        };
+        check(group.degree()).or_else(|_| {
+            orbit_lengths(group, control)?
+                .into_iter()
+                .max()
+                .map_or(Ok(()), check)
+        })
+    }
+
     /// The number of points, or the dimension of the space. A table has neither.
     pub fn points(&self) -> Result<usize> {
         match &self.input {
@@ -103,6 +140,7 @@ impl Problem {
 
     /// The orbitals of the whole space.
     pub fn orbitals(&self, options: &OrbitalOptions, control: &Control) -> Result<Orbitals> {
+        self.check_rank(control)?;
         match &self.input {
             Input::Scheme(scheme) => Ok(scheme.orbitals(control)?.1),
             _ => Orbitals::new(self.permutations()?, &self.informed(options), control),
@@ -116,6 +154,7 @@ impl Problem {
         options: &SplitOptions,
         control: &Control,
     ) -> Result<Solved> {
+        self.check_rank(control)?;
         let Input::Scheme(scheme) = &self.input else {
             return Solved::new(
                 self.representation()?,
@@ -136,6 +175,7 @@ impl Problem {
         options: &SplitOptions,
         control: &Control,
     ) -> Result<Solved> {
+        self.check_rank(control)?;
         let Input::Scheme(scheme) = &self.input else {
             return Solved::restore(
                 self.representation()?,

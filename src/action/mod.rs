@@ -18,6 +18,7 @@ use rayon::prelude::*;
 pub(crate) use description::Action;
 use lists::{Kind, Lists};
 use regular::Elements;
+pub(crate) use regular::least_order;
 
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -52,6 +53,11 @@ pub(crate) fn check_count(
 }
 
 impl Action {
+    /// Whether it is one of matrices over a finite field.
+    pub fn is_on_vectors(&self) -> bool {
+        matches!(self, Self::Vectors | Self::Lines | Self::Orbit(_))
+    }
+
     /// The bases of the direct summands, for a given action of this `degree`.
     fn summands(&self, degree: usize, generators: usize) -> Result<Vec<Lists>> {
         let shapes: Vec<_> = match self {

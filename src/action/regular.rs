@@ -100,6 +100,26 @@ impl Cosets {
     }
 }
 
+/// Nearly always the order of the group with this faithful `action`, and never more. Too many elements to list
+/// are refused.
+fn checked_order(action: &[&[u32]], control: &Control) -> Result<usize> {
+    let least = order_at_least(action, max_degree(), control)?;
+    check_count(&Action::Regular, Some(least), action.len()).map_err(|_| {
+        Error::Limit(format!(
+            "the group has at least {least} elements, too many for the action regular"
+        ))
+    })
+}
+
+/// A lower bound on the degree of the regular action, which lists nothing.
+pub(crate) fn least_order(given: &Representation, control: &Control) -> Result<usize> {
+    let faithful = super::faithful::action(given, None, control)?;
+    checked_order(
+        &Vec::from_iter(faithful.generators().iter().map(Permutation::images)),
+        control,
+    )
+}
+
 pub(super) struct Elements {
     /// The elements that were asked for, or else the generators, in the regular action.
     pub group: Group,
@@ -119,12 +139,7 @@ impl Elements {
         let faithful = super::faithful::action(given, others, control)?;
         let (generators, others) = faithful.generators().split_at(given.generator_count());
         let action: Vec<&[u32]> = generators.iter().map(Permutation::images).collect();
-        let least = order_at_least(&action, max_degree(), control)?;
-        if check_count(&Action::Regular, Some(least), action.len()).is_err() {
-            return Err(Error::Limit(format!(
-                "the group has at least {least} elements, too many for the action regular"
-            )));
-        }
+        checked_order(&action, control)?;
         let (cosets, base) = cosets(&action, faithful.degree(), control)?;
         let order = cosets.tree.len() + 1;
         check_count(&Action::Regular, Some(order), others.len())?;

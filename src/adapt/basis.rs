@@ -12,6 +12,20 @@ use crate::error::{Error, Result};
 /// A smaller entry of a unit vector is rounding.
 const NEGLIGIBLE: f64 = 1e-15;
 
+fn check_entries(entries: u128, control: &Control) -> Result<()> {
+    check_size(
+        "the basis",
+        entries,
+        "blocks and lifted vectors need no basis",
+        control,
+    )
+}
+
+/// Refuses the basis of all components with no split, from the `lengths` of the orbits.
+pub(crate) fn check_whole_basis(lengths: &[usize], control: &Control) -> Result<()> {
+    check_entries(lengths.iter().map(|&n| size([n, n])).sum(), control)
+}
+
 impl Adapted {
     fn tables(
         &self,
@@ -76,12 +90,7 @@ impl Adapted {
                 }
             };
         }
-        check_size(
-            "the basis",
-            entries,
-            "blocks and lifted vectors need no basis",
-            control,
-        )?;
+        check_entries(entries, control)?;
         let quiet = control.clone().without_progress();
         let parts = each("basis", &places, control, |&(index, first)| {
             let (copies, mut entries) = (self.copies(index, &quiet)?, Vec::new());
@@ -96,6 +105,7 @@ impl Adapted {
                     .iter()
                     .flat_map(Dense::column_iter)
                 {
+                    control.check()?;
                     let own = points
                         .iter()
                         .zip(&vector)
@@ -106,10 +116,8 @@ impl Adapted {
             }
             Ok(entries)
         })?;
-        Ok(FloatMatrix::narrowest(
-            [self.degree(), width],
-            parts.concat(),
-        ))
+        control.report("sorting", 0, 0)?;
+        FloatMatrix::narrowest([self.degree(), width], &parts, control)
     }
 
     /// The vector of the whole space that has the coordinates `vector` in one `repeat` of the block

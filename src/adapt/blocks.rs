@@ -1,20 +1,25 @@
 //! The blocks of invariant matrices, from their rows at the base points alone, and the way back.
 
+use std::cmp::Reverse;
+use std::ops::Range;
+
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
 use super::copies::{Copies, Slot};
-use super::dense::{Dense, checked, is_real, root_of_unity};
+use super::dense::{Dense, checked, is_real, out_of_range, root_of_unity};
 use super::invariance::{check_commutes, coefficients};
 use super::matrix::{Entry, FloatMatrix, with_rows};
+use super::norms::Norms;
 use super::{Adapted, Carrier};
 use crate::control::Control;
 use crate::derived::each;
 use crate::error::{Bound, Error, Result};
+use crate::rounding::Tally;
 use crate::sparse::SparseMatrix;
 
-/// An entry of a block below this much of the largest entry of the matrix is rounding.
-const NEGLIGIBLE: f64 = 1e-14;
+/// Two entries that differ by this much of themselves share a large part, as in a penalty on all of them.
+const CLOSE: Range<f64> = 4.0 * f64::EPSILON..1e-6;
 
 /// An entry in the row of a base point.
 #[derive(Clone, Copy)]
@@ -22,6 +27,49 @@ struct Term {
     orbits: [u32; 2],
     slot: u32,
     value: Complex64,
+}
+
+impl Term {
+    fn size(&self) -> f64 {
+        self.value.re.abs().max(self.value.im.abs())
+    }
+}
+
+fn sort(terms: &mut [Term]) {
+    let key = |term: &Term| (term.orbits, Reverse(term.size().to_bits()));
+    for row in terms.chunk_by_mut(|a, b| a.orbits[0] == b.orbits[0]) {
+        row.sort_by_key(key);
+    }
+    if !terms.is_sorted_by_key(|term| term.orbits) {
+        terms.sort_by_key(key);
+    }
+}
+
+/// Orders the terms between each two orbits from the largest down, and gives what close ones differ by a
+/// term of its own. So large parts that cancel in a block do so before the small parts are added.
+fn by_size(mut terms: Vec<Term>) -> Vec<Term> {
+    sort(&mut terms);
+    let mut rests = Vec::new();
+    for run in terms.chunk_by_mut(|a, b| a.orbits == b.orbits) {
+        let mut leader = 0.0f64;
+        for term in run {
+            let rest = term.value.re - leader.copysign(term.value.re);
+            if rest.abs() >= CLOSE.end * leader {
+                leader = term.value.re.abs();
+            } else if rest.abs() >= CLOSE.start * leader {
+                term.value.re -= rest;
+                rests.push(Term {
+                    value: rest.into(),
+                    ..*term
+                });
+            }
+        }
+    }
+    if !rests.is_empty() {
+        terms.append(&mut rests);
+        sort(&mut terms);
+    }
+    terms
 }
 
 /// Some invariant matrices, each by its rows at the base points.
@@ -66,13 +114,7 @@ impl BaseRows {
                 value * phase.conj(),
             )
         };
-        let mut terms: Vec<Term> = entries.into_iter().map(term).collect();
-        terms
-            .chunk_by_mut(|a, b| a.orbits[0] == b.orbits[0])
-            .for_each(|row| row.sort_by_key(|term| term.orbits[1]));
-        if !terms.is_sorted_by_key(|term| term.orbits) {
-            terms.sort_by_key(|term| term.orbits);
-        }
+        let terms = by_size(entries.into_iter().map(term).collect());
         self.terms.push(terms);
     }
 }
@@ -81,9 +123,11 @@ impl BaseRows {
 pub(crate) struct BlockMap<'a> {
     rows: &'a BaseRows,
     weights: Vec<Option<Dense>>,
+    /// For each slot, the most that an entry of its weight is off by.
+    errors: Vec<f64>,
     is_real: bool,
     /// Where the rows of each orbit begin in a block, and last their number.
-    starts: Vec<u32>,
+    pub starts: Vec<u32>,
 }
 
 impl Copies<'_> {
@@ -98,6 +142,7 @@ impl Copies<'_> {
             rows,
             is_real: weights.iter().flatten().all(is_real),
             weights,
+            errors: rows.slots.iter().map(|slot| self.error(slot)).collect(),
             starts: self.starts(adapted),
         })
     }
@@ -132,6 +177,19 @@ impl BlockMap<'_> {
             .sum()
     }
 
+    /// What a `run` gives at a `place` of its part of the block. It is 0 if that is within its own error.
+    #[inline]
+    fn entry(&self, run: &[Term], place: (usize, usize)) -> Complex64 {
+        let mut parts = [Tally::default(); 2];
+        for term in run {
+            let product = term.value * self.weight(term)[place];
+            let error = term.size() * self.errors[term.slot as usize];
+            parts[0].add(product.re, error);
+            parts[1].add(product.im, error);
+        }
+        Complex64::new(parts[0].sum, parts[1].sum)
+    }
+
     /// Gives `take` each (row, column, value) of the block of a matrix, row by row.
     pub fn visit(
         &self,
@@ -140,11 +198,6 @@ impl BlockMap<'_> {
         mut take: impl FnMut(u32, u32, Complex64),
     ) -> Result<()> {
         let terms = &self.rows.terms[matrix];
-        let negligible = NEGLIGIBLE
-            * terms
-                .iter()
-                .map(|term| term.value.l1_norm())
-                .fold(0.0, f64::max);
         for row in terms.chunk_by(|a, b| a.orbits[0] == b.orbits[0]) {
             control.check()?;
             let orbit = row[0].orbits[0] as usize;
@@ -152,11 +205,10 @@ impl BlockMap<'_> {
                 for run in row.chunk_by(|a, b| a.orbits[1] == b.orbits[1]) {
                     let other = run[0].orbits[1] as usize;
                     for (j, column) in (self.starts[other]..self.starts[other + 1]).enumerate() {
-                        let sum: Complex64 = run
-                            .iter()
-                            .map(|term| term.value * self.weight(term)[(i, j)])
-                            .sum();
-                        if sum.l1_norm() > negligible {
+                        let sum = self.entry(run, (i, j));
+                        if !sum.is_finite() {
+                            return Err(out_of_range());
+                        } else if sum != Complex64::ZERO {
                             take(at, column, sum);
                         }
                     }
@@ -249,7 +301,7 @@ impl Adapted {
                         value,
                     )
                 });
-                let terms = terms.collect();
+                let terms = by_size(terms.collect());
                 rows.terms.push(terms);
             }
         }
@@ -270,6 +322,8 @@ impl Adapted {
             control.limits().table_entries,
         );
         let quiet = control.clone().without_progress();
+        let is_all = chosen.iter().copied().eq(0..self.shapes.len());
+        let norms = is_all.then(|| Norms::new(self, matrix));
         let found = each("blocks", chosen, control, |&index| {
             let copies = self.copies(index, &quiet)?;
             let map = copies.block_map(self, &rows, control)?;
@@ -280,17 +334,15 @@ impl Adapted {
                 )));
             }
             let block = map.block(0, control)?;
-            let square =
-                with_rows!(block, rows => rows.squared_norm()) * copies.shape.repeats as f64;
-            Ok((take(index, block)?, square, copies.residual))
+            if let Some(norms) = &norms {
+                norms.add(&block, &map.starts, copies.shape.repeats);
+            }
+            Ok((take(index, block)?, copies.residual))
         })?;
-        let mut residual = found.iter().map(|part| part.2).fold(0.0, f64::max);
-        // The blocks are an orthogonal projection of the matrix, so they have its norm only if they hold it all.
-        let whole = with_rows!(matrix, rows => rows.squared_norm());
-        if chosen.iter().copied().eq(0..self.shapes.len()) && whole.is_normal() {
-            residual =
-                residual.max((found.iter().map(|part| part.1).sum::<f64>() / whole - 1.0).abs());
-        }
+        let residuals = found.iter().map(|part| part.1);
+        let residual = residuals
+            .chain(norms.map(Norms::residual))
+            .fold(0.0, f64::max);
         Ok((
             found.into_iter().map(|part| part.0).collect(),
             checked(residual, "the blocks")?,

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use num_complex::Complex64;
 
 use super::dense::{
-    Column, Dense, checked, first_largest, image, product, random, realified, root_of_unity,
-    symplectic_basis,
+    Column, Dense, checked, first_largest, image, product, random, realified, relative_error,
+    root_of_unity, symplectic_basis,
 };
 use super::frame::Frame;
 use super::seeds::Walker;
@@ -218,6 +218,23 @@ impl<'a> Copies<'a> {
         self.counts
             .get(&kind)
             .map_or(0, |count| count << usize::from(self.shape.is_realified()))
+    }
+
+    /// How far an entry of a slot's weight may be off: the error of the copies, times a bound on its norm.
+    pub(super) fn error(&self, slot: &Slot) -> f64 {
+        let carrier = &self.adapted.carrier;
+        let [from, to] = match carrier {
+            Carrier::Orbits(_) => {
+                let [from, to] = slot.kinds.map(|kind| carrier.length(kind as usize) as f64);
+                [from, 1.0 / to]
+            }
+            Carrier::Scheme(piece) => {
+                let relations = piece.orbitals.list();
+                let relation = &relations[slot.local as usize];
+                [relation.length, relations[relation.transpose].length].map(f64::from)
+            }
+        };
+        relative_error(self.residual) * (from * to).sqrt()
     }
 
     /// For each slot, what an entry 1 there and at all its images adds to the block.

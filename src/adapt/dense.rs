@@ -29,6 +29,16 @@ pub(crate) fn checked(residual: f64, what: &str) -> Result<f64> {
     )))
 }
 
+/// The most that an entry is off by, in a matrix of norm 1 that was found with this `residual`.
+pub(super) fn relative_error(residual: f64) -> f64 {
+    (16.0 * residual).clamp(1e-14, 1e-11)
+}
+
+/// The refusal of a result that overflows.
+pub(super) fn out_of_range() -> Error {
+    Error::Limit("a block is beyond the range of floating point; scale the input down".into())
+}
+
 pub(crate) fn is_real(matrix: &Dense) -> bool {
     matrix.iter().all(|x| x.im == 0.0)
 }

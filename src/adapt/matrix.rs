@@ -1,8 +1,8 @@
 //! Sparse matrices in floating point, real or complex.
 
 use num_complex::Complex64;
-use rayon::prelude::*;
 
+use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::sparse::SparseMatrix;
 
@@ -15,6 +15,9 @@ pub(crate) enum Storage {
     Real(SparseMatrix<f64>),
     Complex(SparseMatrix<Complex64>),
 }
+
+/// Some (row, column, value), in any order.
+pub(crate) type Entries = Vec<(u32, u32, Complex64)>;
 
 /// The type of the entries.
 pub(crate) trait Entry:
@@ -56,29 +59,64 @@ macro_rules! with_rows {
 }
 pub(crate) use with_rows;
 
-impl<T: Entry> SparseMatrix<T> {
-    /// Entries at one place are added. The places must lie in the matrix.
-    pub fn from_entries([height, width]: [usize; 2], mut entries: Vec<(u32, u32, T)>) -> Self {
-        entries.par_sort_by_key(|entry| (entry.0, entry.1));
-        let (mut matrix, mut rest) = (Self::new(width), &entries[..]);
-        for i in 0..height as u32 {
-            let (row, later) = rest.split_at(rest.iter().take_while(|entry| entry.0 == i).count());
-            let runs = row.chunk_by(|a, b| a.1 == b.1);
-            matrix.push_row(runs.map(|run| {
-                (
-                    run[0].1,
-                    run.iter().fold(T::zero(), |sum, entry| sum + entry.2),
-                )
-            }));
-            rest = later;
-        }
-        matrix
-    }
+/// The entries between two looks at the cancellation flag.
+const CHUNK: usize = 1 << 16;
 
-    pub fn squared_norm(&self) -> f64 {
-        let part = |chunk: &[T]| chunk.iter().map(|x| x.modulus_squared()).sum::<f64>();
-        self.values.chunks(1 << 12).map(part).sum()
+/// The matrix of the entries of all `parts`, which must lie in it. Those at one place are added.
+fn gather<T: Entry>(
+    [height, width]: [usize; 2],
+    parts: &[Entries],
+    control: &Control,
+) -> Result<FloatMatrix> {
+    let chunks = || parts.iter().flat_map(|part| part.chunks(CHUNK));
+    // Where the next entry of each row goes, and so at last where the row ends.
+    let mut next = vec![0; height + 1];
+    for chunk in chunks() {
+        control.check()?;
+        chunk
+            .iter()
+            .for_each(|entry| next[entry.0 as usize + 1] += 1);
     }
+    (0..height).for_each(|i| next[i + 1] += next[i]);
+    let mut matrix = SparseMatrix::<T>::new(width);
+    matrix.columns = vec![0; next[height]];
+    matrix.values = bytemuck::zeroed_vec(next[height]);
+    for chunk in chunks() {
+        control.check()?;
+        for &(i, j, x) in chunk {
+            let at = &mut next[i as usize];
+            matrix.columns[*at] = j;
+            matrix.values[*at] = T::of(x);
+            *at += 1;
+        }
+    }
+    let mut row = Vec::new();
+    let mut start = 0;
+    let mut kept = 0;
+    for (i, &end) in next[..height].iter().enumerate() {
+        control.check()?;
+        row.clear();
+        row.extend((start..end).map(|at| (matrix.columns[at], matrix.values[at])));
+        row.sort_by_key(|entry| entry.0);
+        for run in row.chunk_by(|a, b| a.0 == b.0) {
+            let sum = run.iter().fold(T::zero(), |sum, entry| sum + entry.1);
+            if !sum.is_finite() {
+                return Err(Error::Input(format!(
+                    "the entry ({}, {}) is beyond the range of floating point",
+                    i + 1,
+                    run[0].0 + 1
+                )));
+            }
+            matrix.columns[kept] = run[0].0;
+            matrix.values[kept] = sum;
+            kept += 1;
+        }
+        matrix.starts.push(kept);
+        start = end;
+    }
+    matrix.columns.truncate(kept);
+    matrix.values.truncate(kept);
+    Ok(T::wrap(matrix))
 }
 
 impl FloatMatrix {
@@ -107,19 +145,20 @@ impl FloatMatrix {
             }
             Ok((i as u32, j as u32, value))
         };
-        Ok(Self::narrowest(
-            shape,
-            entries.into_iter().map(entry).collect::<Result<_>>()?,
-        ))
+        let entries = entries.into_iter().map(entry).collect::<Result<_>>()?;
+        Self::narrowest(shape, &[entries], &Control::default())
     }
 
-    /// It is real if all the `entries` are.
-    pub(crate) fn narrowest(shape: [usize; 2], entries: Vec<(u32, u32, Complex64)>) -> Self {
-        if entries.iter().any(|entry| entry.2.im != 0.0) {
-            return Entry::wrap(SparseMatrix::from_entries(shape, entries));
+    /// It is real if the entries of all `parts` are.
+    pub(crate) fn narrowest(
+        shape: [usize; 2],
+        parts: &[Entries],
+        control: &Control,
+    ) -> Result<Self> {
+        match parts.iter().flatten().any(|entry| entry.2.im != 0.0) {
+            true => gather::<Complex64>(shape, parts, control),
+            false => gather::<f64>(shape, parts, control),
         }
-        let entries = entries.into_iter().map(|(i, j, x)| (i, j, x.re));
-        Entry::wrap(SparseMatrix::from_entries(shape, entries.collect()))
     }
 
     /// The numbers of rows and of columns.
@@ -143,6 +182,14 @@ impl FloatMatrix {
             Storage::Real(rows) => (rows.columns[at], rows.values[at].into()),
             Storage::Complex(rows) => (rows.columns[at], rows.values[at]),
         })
+    }
+
+    /// The entry (i, j), if it is stored.
+    pub(crate) fn get(&self, i: usize, j: u32) -> Option<Complex64> {
+        match &self.0 {
+            Storage::Real(rows) => rows.get(i, j).map(|&x| x.into()),
+            Storage::Complex(rows) => rows.get(i, j).copied(),
+        }
     }
 
     /// The number of stored entries.

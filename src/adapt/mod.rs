@@ -12,6 +12,7 @@ mod frame;
 mod invariance;
 mod matrix;
 mod multipliers;
+mod norms;
 mod orbitals;
 mod seeds;
 #[cfg(test)]
@@ -20,11 +21,12 @@ mod units;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use basis::check_whole_basis;
 pub(crate) use blocks::BaseRows;
 pub(crate) use copies::distance_from_orthonormal;
 
 pub use matrix::FloatMatrix;
-pub(crate) use matrix::{Entry, Storage, with_rows};
+pub(crate) use matrix::{Entries, Entry, Storage, with_rows};
 pub(crate) use orbitals::{OrbitalBlocks, orthonormal_blocks};
 
 use self::copies::Copies;
@@ -177,8 +179,8 @@ impl Adapted {
     /// The block of `matrix` in each component. No basis is built.
     ///
     /// # Errors
-    /// [`Error::Input`] names a generator and an entry, if the matrix does not commute with the group
-    /// to within 1e-10 of its largest entry.
+    /// [`Error::Input`] names a generator and an entry, if the matrix does not commute with the group.
+    /// Each entry must equal its image to 10 digits. It is [`Error::Limit`] if a block overflows.
     pub fn blocks(&self, matrix: &FloatMatrix, control: &Control) -> Result<Vec<FloatMatrix>> {
         let all = Vec::from_iter(0..self.shapes.len());
         Ok(self

@@ -2,14 +2,16 @@
 
 use num_complex::Complex64;
 
-use super::dense::{Dense, realified};
+use super::dense::{Dense, out_of_range, realified, relative_error};
 use super::units::FloatUnits;
+use crate::algebra::Orbital;
 use crate::control::{Control, Limits};
 use crate::derived::{FloatBlocks, check_size, complex, each, size};
 use crate::error::Result;
 use crate::number::Cyclotomic;
 use crate::piece::Piece;
 use crate::real::real_components;
+use crate::rounding::Tally;
 use crate::solved::Solved;
 
 /// The blocks of all the orbitals in one component.
@@ -50,18 +52,34 @@ impl OrbitalBlocks {
         }
     }
 
-    fn of(&self, element: &[Cyclotomic], control: &Control) -> Result<Dense> {
-        let mut sum = Dense::zeros(self.size(), self.size());
-        for (r, x) in element
-            .iter()
-            .enumerate()
-            .filter(|entry| !entry.1.is_zero())
-        {
-            control.check()?;
+    /// The largest terms come first, so that those that cancel leave nothing of their rounding.
+    fn of(&self, element: &[Cyclotomic], orbitals: &[Orbital], control: &Control) -> Result<Dense> {
+        let mut terms = Vec::new();
+        for (r, x) in element.iter().enumerate().filter(|term| !term.1.is_zero()) {
             let [re, im] = complex(x);
-            sum += self.block(r) * Complex64::new(re, im);
+            terms.push((r, Complex64::new(re, im)));
         }
-        Ok(sum)
+        terms.sort_by(|a, b| b.1.l1_norm().total_cmp(&a.1.l1_norm()));
+        let mut sums = vec![[Tally::default(); 2]; self.size().pow(2)];
+        for (r, x) in terms {
+            control.check()?;
+            let valency = orbitals[r]
+                .length
+                .max(orbitals[orbitals[r].transpose].length);
+            let error = relative_error(self.residual()) * f64::from(valency) * x.l1_norm();
+            if !error.is_finite() {
+                return Err(out_of_range());
+            }
+            for (parts, product) in sums.iter_mut().zip(&(self.block(r) * x)) {
+                parts[0].add(product.re, error);
+                parts[1].add(product.im, error);
+            }
+        }
+        let entries = sums.iter().map(|[re, im]| Complex64::new(re.sum, im.sum));
+        match entries.clone().all(Complex64::is_finite) {
+            true => Ok(Dense::from_iterator(self.size(), self.size(), entries)),
+            false => Err(out_of_range()),
+        }
     }
 }
 
@@ -107,7 +125,7 @@ pub(crate) fn orthonormal_blocks(
         for place in 0..count {
             let block = elements.map_or_else(
                 || Ok(blocks.block(place)),
-                |list| blocks.of(&list[place], control),
+                |list| blocks.of(&list[place], piece.algebra.orbitals(), control),
             )?;
             entries.extend(block.transpose().iter().map(|x| [x.re, x.im]));
         }

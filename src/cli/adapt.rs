@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::job::Source;
-use crate::adapt::{Adapted, Shape};
+use crate::adapt::{Adapted, Shape, check_whole_basis};
 use crate::document::WithCertainty;
 use crate::document::adapted::{Folder, WireShape};
 use crate::error::Result;
@@ -33,7 +33,7 @@ pub(super) struct Adapt {
 
     /// Write block-C.mtx, the block of this Matrix Market file in each component C
     ///
-    /// The matrix must commute with each generator, to within 1e-10 of its largest entry.
+    /// The matrix must commute with each generator: each entry must equal its image to 10 digits.
     #[arg(long, value_name = "M.mtx", value_hint = ValueHint::FilePath)]
     matrix: Option<PathBuf>,
 
@@ -52,7 +52,11 @@ impl Adapt {
         let job = self
             .source
             .start(None, &Vec::from_iter(self.matrix.as_deref()))?;
-        let (folder, control) = (Folder::new(&self.output)?, job.control());
+        let control = job.control();
+        if self.basis {
+            check_whole_basis(&job.problem.orbit_lengths(control)?, control)?;
+        }
+        let folder = Folder::new(&self.output, control)?;
         folder.reserve(COMPONENTS)?;
         let read = |path: &PathBuf| match super::input::is_standard_input(path) {
             true => job.read_file(path, |text| {

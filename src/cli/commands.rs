@@ -128,7 +128,7 @@ pub(super) struct Labels {
 
 impl Labels {
     pub fn run(&self) -> Result<()> {
-        let job = Job::start(&self.common, self.destination.path(), &[])?;
+        let job = Job::without_orbitals(&self.common, self.destination.path())?;
         let degree = job.representation()?.degree();
         let places = self.places.clone().unwrap_or(0..degree);
         let labels = job.problem.labels(places, job.control())?;

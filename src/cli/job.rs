@@ -10,12 +10,13 @@ use serde::Serialize;
 use super::flags::{RUNNING, Running, Splitting};
 use super::input;
 use super::runtime::Runtime;
+use crate::action::Action;
 use crate::control::{Control, Limits};
 use crate::error::Result;
 use crate::orbitals::Orbitals;
 use crate::output::Output;
 use crate::problem::Problem;
-use crate::read::decode;
+use crate::read::{Input, decode};
 use crate::representation::Representation;
 use crate::solved::Solved;
 use crate::split::SplitOptions;
@@ -99,6 +100,21 @@ impl Job {
         others: &[&Path],
         rank: usize,
     ) -> Result<Self> {
+        Self::open(common, output, others, rank, Problem::with_orbitals)
+    }
+
+    /// For a command that needs no orbitals, and so has no limit on the rank.
+    pub fn without_orbitals(common: &Common, output: Option<&Path>) -> Result<Self> {
+        Self::open(common, output, &[], Limits::default().rank, Problem::new)
+    }
+
+    fn open(
+        common: &Common,
+        output: Option<&Path>,
+        others: &[&Path],
+        rank: usize,
+        make: fn(Input, Option<Action>, &Control) -> Result<Problem>,
+    ) -> Result<Self> {
         let paths: Vec<&Path> = common.input.paths().chain(others.iter().copied()).collect();
         let mut runtime = Runtime::with_default_rank(&common.running, &paths, rank)?;
         let output = Output::new(output, &paths)?;
@@ -108,7 +124,7 @@ impl Job {
         runtime.start_progress();
         reading.notes.iter().for_each(|note| runtime.note(note));
         Ok(Self {
-            problem: Problem::new(reading.input, action, &runtime.control)?,
+            problem: make(reading.input, action, &runtime.control)?,
             name: reading.name,
             zero_based: common.input.zero_based,
 

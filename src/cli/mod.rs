@@ -11,7 +11,6 @@ mod flags;
 mod formats;
 mod input;
 mod job;
-mod memory;
 mod runtime;
 mod sdp;
 
@@ -23,10 +22,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-pub use self::memory::Allocator;
 use crate::daemon;
 use crate::error::{Bound, Error, Result};
 use crate::groebner::serve_msolve;
+pub use crate::memory::Allocator;
 use crate::output::Output;
 
 const FAILED: u8 = 1;
@@ -116,7 +115,7 @@ Examples:
 pub fn run() -> ExitCode {
     let command = Arguments::parse().command;
     if !matches!(command, Command::Serve(_)) {
-        memory::exit_when_exhausted();
+        crate::memory::exit_when_exhausted(LIMIT_REACHED);
         Bound::name_settings(["--max-rank", "--max-table", "--max-output"]);
     }
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| execute(command))).unwrap_or_else(|_| {
@@ -124,6 +123,8 @@ pub fn run() -> ExitCode {
             "an internal error stopped the computation".into(),
         ))
     });
+    // The daemon ends while jobs may still be writing.
+    crate::temporary::remove_all();
     ExitCode::from(outcome.unwrap_or_else(|error| report(&error)))
 }
 

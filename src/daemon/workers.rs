@@ -4,17 +4,19 @@
 //! another job cannot return to its own when that is cancelled. Between pools, the operating system
 //! shares the processors fairly.
 
+use std::convert::Infallible;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use tokio::sync::{Semaphore, oneshot};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 use tokio::time::timeout;
 
 use super::fault::{Code, Fault, Outcome};
 use super::lock;
 use crate::control::Control;
+use crate::memory::{self, Watcher};
 
 /// The most jobs that run at once in a lane. Further ones wait.
 const MAX_JOBS: usize = 64;
@@ -28,13 +30,46 @@ const SHORT: Duration = Duration::from_millis(20);
 /// What a main thread has by default.
 const STACK_BYTES: usize = 8 << 20;
 
+/// The job that a pool is at.
+struct Running {
+    control: Control,
+    is_exhausted: bool,
+    _permit: OwnedSemaphorePermit,
+    /// Dropping it tells that the job has returned, or never will.
+    _ended: oneshot::Sender<Infallible>,
+}
+
+#[derive(Default)]
+struct Post(Mutex<Option<Running>>);
+
+impl Watcher for Post {
+    fn exhausted(&self) {
+        if let Some(job) = &mut *lock(&self.0) {
+            job.is_exhausted = true;
+            job.control.cancel();
+        }
+    }
+
+    fn abandoned(&self) {
+        drop(lock(&self.0).take());
+    }
+}
+
+struct Pool {
+    threads: ThreadPool,
+    post: Arc<Post>,
+}
+
+fn out_of_memory() -> Fault {
+    Fault::new(Code::Limit, "the limit on memory was reached")
+}
+
 /// Jobs of one kind, which wait only for each other.
-#[derive(Debug)]
 pub(super) struct Lane {
     threads: usize,
     running: Arc<Semaphore>,
     fresh: Semaphore,
-    idle: Arc<Mutex<Vec<Arc<ThreadPool>>>>,
+    idle: Arc<Mutex<Vec<Arc<Pool>>>>,
 }
 
 impl Lane {
@@ -53,7 +88,8 @@ impl Lane {
         MAX_JOBS - self.running.available_permits()
     }
 
-    /// Runs `job` under `control`, which dropping the future cancels. A panic becomes a fault.
+    /// Runs `job` under `control`, which dropping the future cancels. A panic becomes a fault, and
+    /// so does a lack of memory.
     pub async fn run<T: Send + 'static>(
         &self,
         control: Control,
@@ -61,36 +97,62 @@ impl Lane {
     ) -> Outcome<T> {
         let _cancel = CancelOnDrop(control.clone());
         let fresh = self.fresh.acquire().await;
-        let running = self.running.clone().acquire_owned().await;
-        let (pool, idle) = (self.pool()?, self.idle.clone());
+        let permit = self.running.clone().acquire_owned().await;
+        let pool = self.pool()?;
+        memory::keep_reserve();
+        let (ended, mut end) = oneshot::channel();
+        *lock(&pool.post.0) = Some(Running {
+            control: control.clone(),
+            is_exhausted: false,
+            _permit: permit.expect("the semaphore is never closed"),
+            _ended: ended,
+        });
+        let idle = self.idle.clone();
         let (sender, mut receiver) = oneshot::channel();
-        pool.clone().spawn(move || {
+        pool.clone().threads.spawn(move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| job(&control)));
+            // A pool that has lost a thread is not used again.
+            let Some(running) = lock(&pool.post.0).take() else {
+                return;
+            };
+            let _ = sender.send(match outcome {
+                Ok(Err(_)) if running.is_exhausted => Err(out_of_memory()),
+                Ok(outcome) => outcome,
+                Err(panic) => Err(Fault::panicked(&*panic)),
+            });
             let mut idle = lock(&idle);
             if idle.len() < FRESH_JOBS {
                 idle.push(pool);
             }
-            drop((idle, running));
-            let _ = sender.send(outcome.unwrap_or_else(|panic| Err(Fault::panicked(&*panic))));
         });
-        let early = timeout(SHORT, &mut receiver).await;
+        let is_long = timeout(SHORT, &mut end).await.is_err();
         drop(fresh);
-        let outcome = match early {
-            Ok(outcome) => outcome,
-            Err(_) => receiver.await,
-        };
-        outcome.expect("a job always sends its outcome")
+        if is_long {
+            let _ = end.await;
+        }
+        receiver.try_recv().unwrap_or_else(|_| Err(out_of_memory()))
     }
 
-    fn pool(&self) -> Outcome<Arc<ThreadPool>> {
+    fn pool(&self) -> Outcome<Arc<Pool>> {
         if let Some(pool) = lock(&self.idle).pop() {
             return Ok(pool);
         }
-        let builder = ThreadPoolBuilder::new()
-            .num_threads(self.threads)
-            .stack_size(STACK_BYTES);
-        let failed = |error| Fault::new(Code::Failed, format!("cannot start a thread: {error}"));
-        builder.build().map(Arc::new).map_err(failed)
+        let post = Arc::<Post>::default();
+        let build = || {
+            let post = post.clone();
+            ThreadPoolBuilder::new()
+                .num_threads(self.threads)
+                .stack_size(STACK_BYTES)
+                .start_handler(move |_| memory::watch_thread(post.clone()))
+                .build()
+        };
+        let threads = build().or_else(|_| {
+            memory::release_reserve();
+            build()
+        });
+        let failed = |error| Fault::new(Code::Limit, format!("cannot start a thread: {error}"));
+        let threads = threads.map_err(failed)?;
+        Ok(Arc::new(Pool { threads, post }))
     }
 }
 

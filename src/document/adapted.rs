@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::market::{Format, write_array_header};
 use crate::output::Output;
 use crate::solved::Solved;
+use crate::temporary::Temporary;
 
 #[derive(Serialize)]
 pub(crate) struct WireShape {
@@ -52,20 +53,25 @@ pub(crate) struct WireFloats {
     imaginary: Option<Vec<f64>>,
 }
 
-impl From<&FloatMatrix> for WireFloats {
-    fn from(matrix: &FloatMatrix) -> Self {
-        Self {
-            shape: matrix.shape(),
-            rows: matrix.entries().map(|entry| entry.0 + 1).collect(),
-            columns: matrix.entries().map(|entry| entry.1 + 1).collect(),
-            real: matrix.entries().map(|entry| entry.2.re).collect(),
-            imaginary: (!matrix.is_real())
-                .then(|| matrix.entries().map(|entry| entry.2.im).collect()),
-        }
-    }
-}
-
 impl WireFloats {
+    pub fn new(matrix: &FloatMatrix, control: &Control) -> Result<Self> {
+        let mut wire = Self {
+            shape: matrix.shape(),
+            rows: Vec::with_capacity(matrix.count()),
+            columns: Vec::with_capacity(matrix.count()),
+            real: Vec::with_capacity(matrix.count()),
+            imaginary: (!matrix.is_real()).then(Vec::new),
+        };
+        for (i, j, x) in matrix.entries() {
+            control.check()?;
+            wire.rows.push(i + 1);
+            wire.columns.push(j + 1);
+            wire.real.push(x.re);
+            wire.imaginary.iter_mut().for_each(|parts| parts.push(x.im));
+        }
+        Ok(wire)
+    }
+
     /// A size above `most` is refused.
     pub fn matrix(self, most: usize) -> Result<FloatMatrix> {
         let (count, [height, width]) = (self.real.len(), self.shape);
@@ -95,8 +101,23 @@ impl WireFloats {
 /// Files that appear in a folder all together, or not at all. None replaces a file that is there.
 pub(crate) struct Folder {
     path: PathBuf,
-    staging: tempfile::TempDir,
+    staging: Temporary,
     names: Mutex<Vec<String>>,
+    control: Control,
+}
+
+/// Writes a little at a time, and fails once cancelled.
+struct Cancellable<'a, W>(W, &'a Control);
+
+impl<W: Write> Write for Cancellable<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.1.check().map_err(std::io::Error::other)?;
+        self.0.write(&bytes[..bytes.len().min(1 << 20)])
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.0.flush()
+    }
 }
 
 fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
@@ -104,18 +125,17 @@ fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
 }
 
 impl Folder {
-    pub fn new(path: &Path) -> Result<Self> {
+    pub fn new(path: &Path, control: &Control) -> Result<Self> {
         let home = path
             .ancestors()
             .find(|folder| folder.exists())
             .unwrap_or(Path::new("."));
-        let staging = tempfile::Builder::new()
-            .prefix(".permsplit-")
-            .tempdir_in(home);
+        let staging = Temporary::folder_in(home);
         Ok(Self {
             path: path.into(),
             staging: staging.map_err(|error| cannot_write(path, error.kind()))?,
             names: Mutex::default(),
+            control: control.clone(),
         })
     }
 
@@ -138,7 +158,9 @@ impl Folder {
         content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
     ) -> Result<PathBuf> {
         self.reserve(name)?;
-        Output::Scratch(self.staging.path().join(name)).write(|out| content(out))?;
+        let file = Output::Scratch(self.staging.path().join(name));
+        let written = file.write(|out| content(&mut Cancellable(out, &self.control)));
+        self.control.check().and(written)?;
         self.names
             .lock()
             .expect("no panic holds the list")
@@ -185,13 +207,15 @@ impl Folder {
 
     pub fn finish(self) -> Result<()> {
         let names = self.names.lock().expect("no panic holds the list");
-        std::fs::create_dir_all(&self.path)
-            .map_err(|error| cannot_write(&self.path, error.kind()))?;
         names.iter().try_for_each(|name| self.reserve(name))?;
-        names.iter().try_for_each(|name| {
-            let target = self.path.join(name);
-            std::fs::rename(self.staging.path().join(name), &target)
-                .map_err(|error| cannot_write(&target, error.kind()))
+        self.staging.publish(|staging| {
+            std::fs::create_dir_all(&self.path)
+                .map_err(|error| cannot_write(&self.path, error.kind()))?;
+            names.iter().try_for_each(|name| {
+                let target = self.path.join(name);
+                std::fs::rename(staging.join(name), &target)
+                    .map_err(|error| cannot_write(&target, error.kind()))
+            })
         })
     }
 }

@@ -32,6 +32,22 @@ fn every_layout_and_symmetry_is_read() {
             [-one, one],
         ),
         ("coordinate complex Hermitian", "2 2 1\n2 1 0 1", [-i, i]),
+        (
+            "coordinate real symmetric",
+            "2 2 2\n2 1 1\n1 2 1",
+            [one, one],
+        ),
+        ("coordinate real symmetric", "2 2 1\n1 2 1", [one, one]),
+        (
+            "coordinate complex hermitian",
+            "2 2 2\n2 1 0 1\n1 2 0 -1",
+            [-i, i],
+        ),
+        (
+            "coordinate unsigned-integer symmetric",
+            "2 2 1\n2 1 1",
+            [one, one],
+        ),
         ("array real general", "2 2\n0\n1\n-1\n0", [-one, one]),
         ("array real symmetric", "2 2\n0\n1\n0", [one, one]),
         ("array real skew-symmetric", "2 2\n1", [-one, one]),
@@ -60,6 +76,29 @@ fn a_fault_is_named_with_its_line() {
             .unwrap_err()
             .to_string();
         assert!(said.starts_with(cause), "{said}");
+    }
+}
+
+#[test]
+fn entries_that_contradict_the_banner_or_overflow_are_refused() {
+    for (banner, body, cause) in [
+        (
+            "real symmetric",
+            "2 2 2\n2 1 1\n1 2 3",
+            "(1, 2) and (2, 1) are not so",
+        ),
+        ("real skew-symmetric", "2 2 1\n1 1 1", "on its diagonal"),
+        ("complex hermitian", "2 2 1\n1 1 1 1", "on its diagonal"),
+        (
+            "real general",
+            "2 2 2\n1 1 1e308\n1 1 1e308",
+            "beyond the range",
+        ),
+    ] {
+        let said = entries(&format!("coordinate {banner}"), body)
+            .unwrap_err()
+            .to_string();
+        assert!(said.contains(cause), "{said}");
     }
 }
 

@@ -4,10 +4,13 @@ use std::io::{self, Write};
 
 use num_complex::Complex64;
 
-use crate::adapt::FloatMatrix;
+use crate::adapt::{Entries, FloatMatrix};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::lines::Lines;
+
+/// An entry and its opposite may differ by this much of themselves.
+const SAME: f64 = 1e-10;
 
 pub(super) fn write(matrix: &FloatMatrix, out: &mut dyn Write) -> io::Result<()> {
     let ([height, width], is_real) = (matrix.shape(), matrix.is_real());
@@ -33,6 +36,38 @@ pub(super) fn write(matrix: &FloatMatrix, out: &mut dyn Write) -> io::Result<()>
     Ok(())
 }
 
+/// What the `symmetry` says of the entry opposite to `x`.
+fn mirror(symmetry: &str, x: Complex64) -> Option<Complex64> {
+    match symmetry {
+        "symmetric" => Some(x),
+        "skew-symmetric" => Some(-x),
+        "hermitian" => Some(x.conj()),
+        _ => None,
+    }
+}
+
+/// The `stored` entries with their opposites. The format asks for one triangle, but files hold either or both.
+fn completed(stored: &FloatMatrix, symmetry: &str, control: &Control) -> Result<FloatMatrix> {
+    let mut entries = Entries::with_capacity(2 * stored.count());
+    for (i, j, x) in stored.entries() {
+        control.check()?;
+        entries.push((i as u32, j as u32, x));
+        let opposite = mirror(symmetry, x).expect("the matrix has a symmetry");
+        match stored.get(j, i as u32) {
+            None => entries.push((j as u32, i as u32, opposite)),
+            Some(y) if (y - opposite).l1_norm() <= SAME * x.l1_norm() => {}
+            Some(_) => {
+                return Err(Error::Input(format!(
+                    "the banner says {symmetry}, but the entries ({0}, {1}) and ({1}, {0}) are not so",
+                    i + 1,
+                    j + 1
+                )));
+            }
+        }
+    }
+    FloatMatrix::narrowest(stored.shape(), &[entries], control)
+}
+
 pub(super) fn read(text: &[u8], most: usize, control: &Control) -> Result<FloatMatrix> {
     let first = text
         .split(|byte| b"\r\n".contains(byte))
@@ -43,7 +78,7 @@ pub(super) fn read(text: &[u8], most: usize, control: &Control) -> Result<FloatM
         "%%matrixmarket",
         "matrix",
         layout @ ("coordinate" | "array"),
-        field @ ("real" | "double" | "integer" | "complex" | "pattern"),
+        field @ ("real" | "double" | "integer" | "unsigned-integer" | "complex" | "pattern"),
         symmetry @ ("general" | "symmetric" | "skew-symmetric" | "hermitian"),
     ] = Vec::from_iter(banner.split_whitespace())[..]
     else {
@@ -101,17 +136,13 @@ pub(super) fn read(text: &[u8], most: usize, control: &Control) -> Result<FloatM
             },
         );
         lines.end()?;
-        let mirrored = match symmetry {
-            "symmetric" => Some(x),
-            "skew-symmetric" => Some(-x),
-            "hermitian" => Some(x.conj()),
-            _ => None,
-        };
+        if i == j && mirror(symmetry, x).is_some_and(|y| (y - x).l1_norm() > SAME * x.l1_norm()) {
+            return Err(lines.error(format!(
+                "a {symmetry} matrix cannot have this entry on its diagonal"
+            )));
+        }
         if x != Complex64::ZERO {
             entries.push((i as u32, j as u32, x));
-            if let (Some(y), true) = (mirrored, i != j) {
-                entries.push((j as u32, i as u32, y));
-            }
         }
     }
     if lines.advance()? {
@@ -119,5 +150,9 @@ pub(super) fn read(text: &[u8], most: usize, control: &Control) -> Result<FloatM
             "there are more than the {count} entries that were announced"
         )));
     }
-    Ok(FloatMatrix::narrowest([height, width], entries))
+    let stored = FloatMatrix::narrowest([height, width], &[entries], control)?;
+    match symmetry {
+        "general" => Ok(stored),
+        _ => completed(&stored, symmetry, control),
+    }
 }

@@ -4,8 +4,9 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
+use super::LISTED_RANK;
 use crate::algebra::IntersectionNumber;
-use crate::control::Control;
+use crate::control::{Control, Limits};
 use crate::error::{Bound, Error, Result};
 
 /// Refuses `count` orbits if their pairs alone are more orbitals than the limit allows.
@@ -89,6 +90,22 @@ pub(super) fn check_rank_by_order(order: &BigUint, degree: usize, control: &Cont
         return Err(Bound::Rank.exceeded(format!(
             "with the given group order {order} the rank is at least {rank}, above the limit of \
              {limit}"
+        )));
+    }
+    Ok(())
+}
+
+/// Refuses one orbit whose rank is at least `rank`, if no search could list that.
+pub(crate) fn check_orbit_rank(rank: usize, control: &Control) -> Result<()> {
+    let limit = control.limits().rank;
+    if rank > limit.max(LISTED_RANK) {
+        let limit = if limit < Limits::default().rank {
+            limit
+        } else {
+            limit.max(LISTED_RANK)
+        };
+        return Err(Bound::Rank.exceeded(format!(
+            "the rank is at least {rank}, above the limit of {limit}"
         )));
     }
     Ok(())

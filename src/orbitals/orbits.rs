@@ -121,6 +121,23 @@ pub(crate) fn short_orbits(group: &Group, most: usize, control: &Control) -> Res
     Ok(orbits)
 }
 
+/// The length of each orbit of `group`.
+pub(crate) fn orbit_lengths(group: &Group, control: &Control) -> Result<Vec<usize>> {
+    let generators = distinct_generators(group, control)?;
+    let mut explorer = Explorer::new(group.degree(), &generators, control);
+    let mut lengths = Vec::new();
+    let mut unseen = group.degree();
+    for base in 0..group.degree() as u32 {
+        let length = explorer.length(base, unseen)?;
+        lengths.extend((length > 0).then_some(length));
+        unseen -= length;
+        if unseen == 0 {
+            break;
+        }
+    }
+    Ok(lengths)
+}
+
 /// The orbits, by least point.
 ///
 /// # Errors

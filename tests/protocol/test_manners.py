@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import signal
 
 import pytest
@@ -145,6 +146,58 @@ def test_writing_a_long_answer_can_be_cancelled(large):
     daemon.call("algebra/collapsedAdjacency", handle=handle, orbitals=[])
     id = daemon.start("algebra/collapsedAdjacency", handle=handle, orbitals=[1, 2, 3, 4, 5, 6])
     assert_cancels(daemon, id)
+
+
+def test_an_adapted_basis_can_be_cancelled_while_it_is_gathered(large, tmp_path):
+    daemon, _ = large
+    handle = daemon.open(affine(19), on="words:2")
+    params = {"handle": handle, "directory": str(tmp_path / "out")}
+    assert_cancels(daemon, daemon.reach("sorting", "adapt/basis", **params))
+    assert list(tmp_path.iterdir()) == []
+    daemon.call("group/close", handle=handle)
+
+
+def test_an_adapted_basis_can_be_cancelled_while_it_is_written(large, tmp_path):
+    daemon, _ = large
+    handle = daemon.open(affine(19), on="words:2")
+    id = daemon.start("adapt/basis", handle=handle, directory=str(tmp_path / "out"))
+    wait_until(lambda: any(tmp_path.glob(".permsplit-*/basis.mtx")))
+    assert_cancels(daemon, id)
+    assert list(tmp_path.iterdir()) == []
+    daemon.call("group/close", handle=handle)
+
+
+def test_too_large_a_basis_is_refused_with_no_split(daemon):
+    handle = daemon.open(affine(10007))
+    assert "the basis would have" in daemon.refusal("LimitReached", "adapt/basis", handle=handle)
+    assert not any(daemon.status(handle)["computed"].values())
+
+
+@pytest.mark.parametrize("ending", ["signal", "exit"])
+def test_a_daemon_that_ends_leaves_no_hidden_folder(daemon, ending, tmp_path):
+    handle = daemon.open(affine(4999))
+    daemon.start("adapt/basis", handle=handle, directory=str(tmp_path / "out"))
+    wait_until(lambda: any(tmp_path.iterdir()))
+    daemon.process.terminate() if ending == "signal" else daemon.notify("exit")
+    daemon.exit_status()
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_running_out_of_memory_refuses_one_request_and_keeps_the_state(serve):
+    daemon = serve("--threads", 2)
+    resource.prlimit(daemon.pid, resource.RLIMIT_AS, (1 << 30, 1 << 30))
+    handle = daemon.open(corpus("m11-165"))
+    before = daemon.call("group/split", handle=handle)
+    ring = daemon.open(affine(19), on="words:2")
+    for method, params in [
+        ("group/open", {"degree": 26, "generators": 3 * affine(26)["generators"], "on": "words:2"}),
+        ("adapt/basis", {"handle": ring}),
+    ]:
+        assert "memory" in daemon.refusal("LimitReached", method, **params)
+        assert daemon.call("group/split", handle=handle) == before
+    daemon.wait_until_idle()
+    assert daemon.status(handle)["computed"]["split"] == 1
+    assert daemon.call("group/split", handle=daemon.open(TRIANGLE))["rank"] == 3
 
 
 def test_a_cancelled_split_can_be_asked_for_again(daemon):

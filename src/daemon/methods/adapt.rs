@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{Lazy, check_entries, member};
-use crate::adapt::{Adapted, FloatMatrix, Shape};
+use crate::adapt::{Adapted, FloatMatrix, Shape, check_whole_basis};
 use crate::control::Control;
 use crate::daemon::fault::{Fault, Outcome};
 use crate::daemon::output::Json;
@@ -37,7 +37,7 @@ impl Outlet {
                 "give a `directory`",
                 control,
             )
-            .map(|()| Sent::Inline(matrix.into())),
+            .and_then(|()| WireFloats::new(matrix, control).map(Sent::Inline)),
         }
     }
 }
@@ -56,15 +56,24 @@ impl Context<'_> {
     }
 }
 
+/// What a method answers with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Matrices {
+    None,
+    Some,
+    /// Its size is known, and checked, before the split.
+    WholeBasis,
+}
+
 /// Takes the last params, and answers with what `job` makes. Its files appear only if it succeeds.
 async fn answer(
     mut request: Request,
-    has_files: bool,
+    matrices: Matrices,
     job: impl FnOnce(&Context) -> Outcome<Json> + Send + 'static,
 ) -> Outcome<Json> {
     let (real, mut directory, mut format) =
         (request.flag("real")?, None::<PathBuf>, Format::Market);
-    if has_files {
+    if matrices != Matrices::None {
         directory = request.optional("directory")?;
         let formats =
             [Format::Market, Format::CompressedRows].map(|format| (format.extension(), format));
@@ -73,9 +82,20 @@ async fn answer(
             .map_or(Ok(format), |param| param.choice(&formats))?;
     }
     let mut stages = request.split_stages()?;
+    if matrices == Matrices::WholeBasis {
+        let problem = stages.problem();
+        let check = move |control: &Control| {
+            Ok(check_whole_basis(
+                &problem.orbit_lengths(control)?,
+                control,
+            )?)
+        };
+        stages.compute(check).await?;
+    }
     let solved = stages.split().await?;
     let job = move |control: &Control| {
-        let outlet = Outlet(directory.as_deref().map(Folder::new).transpose()?, format);
+        let folder = directory.map(|path| Folder::new(&path, control));
+        let outlet = Outlet(folder.transpose()?, format);
         let answer = job(&Context {
             solved: &solved,
             real,
@@ -118,11 +138,14 @@ pub(super) async fn components(request: Request) -> Outcome<Json> {
             at.control,
         )
     };
-    answer(request, false, job).await
+    answer(request, Matrices::None, job).await
 }
 
 pub(super) async fn basis(mut request: Request) -> Outcome<Json> {
     let components = request.take_optional("components");
+    let matrices = components
+        .as_ref()
+        .map_or(Matrices::WholeBasis, |_| Matrices::Some);
     let job = |at: &Context| {
         let adapted = at.adapted()?;
         let basis = adapted.basis(&chosen(components, adapted.shapes().len())?, at.control)?;
@@ -132,7 +155,7 @@ pub(super) async fn basis(mut request: Request) -> Outcome<Json> {
             at.control,
         )
     };
-    answer(request, true, job).await
+    answer(request, matrices, job).await
 }
 
 pub(super) async fn blocks(mut request: Request) -> Outcome<Json> {
@@ -150,7 +173,7 @@ pub(super) async fn blocks(mut request: Request) -> Outcome<Json> {
         let (blocks, residual) = adapted.each_block(&matrix, &chosen, control, send)?;
         Ok(member("blocks", &blocks, control)?.merged(&json!({"residual": residual})))
     };
-    answer(request, true, job).await
+    answer(request, Matrices::Some, job).await
 }
 
 pub(super) async fn lift(mut request: Request) -> Outcome<Json> {
@@ -187,13 +210,13 @@ pub(super) async fn lift(mut request: Request) -> Outcome<Json> {
             "vectors",
             &at.outlet.send(
                 "vectors",
-                &FloatMatrix::narrowest([count, degree], entries),
+                &FloatMatrix::narrowest([count, degree], &[entries], control)?,
                 control,
             )?,
             control,
         )
     };
-    answer(request, true, job).await
+    answer(request, Matrices::Some, job).await
 }
 
 pub(super) async fn orbitals(mut request: Request) -> Outcome<Json> {
@@ -213,5 +236,5 @@ pub(super) async fn orbitals(mut request: Request) -> Outcome<Json> {
         )?;
         Ok(Json::small(&json!({"paths": paths, "residual": residual})))
     };
-    answer(request, true, job).await
+    answer(request, Matrices::Some, job).await
 }

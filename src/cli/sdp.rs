@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::output::Output;
 use crate::problem::Problem;
 use crate::read::Reader;
-use crate::sdp::Program;
+use crate::sdp::{Program, TOLERANCE};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -35,6 +35,10 @@ pub(super) struct Sdp {
     /// Lift this solution of the reduced program, in CSDP's format; give the flags that reduced it
     #[arg(long, value_name = "SOLUTION", value_hint = ValueHint::FilePath)]
     lift: Option<PathBuf>,
+
+    /// Refuse to lift a solution that misses an equation by more than this share of its terms
+    #[arg(long, value_name = "SHARE", default_value_t = TOLERANCE, requires = "lift")]
+    tolerance: f64,
 
     #[command(flatten)]
     destination: Destination,
@@ -69,6 +73,10 @@ impl Sdp {
         let (control, (name, bytes)) = (&runtime.control, input::load(&self.problem)?);
         let program = Program::read(&name, &bytes, control)?;
         drop(bytes);
+        program
+            .notes()
+            .iter()
+            .for_each(|note| runtime.note(&format!("{name}: {note}")));
         runtime.start_progress();
         let group = (!self.generators.is_empty())
             .then(|| self.group(program.rows(), &runtime, control))
@@ -85,7 +93,7 @@ impl Sdp {
             return Ok(());
         };
         let (name, bytes) = input::load(path)?;
-        let solution = reduced.lift(&name, &bytes, control)?;
+        let solution = reduced.lift_within(self.tolerance, &name, &bytes, control)?;
         runtime.stop_progress();
         output.write(|out| solution.write(out))?;
         let ([primal, dual], residual) = (solution.objectives(), solution.residual());

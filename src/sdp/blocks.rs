@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::check::Origin;
+use super::means::Mean;
 use super::symmetry::{Signed, Symmetry};
 use super::{Entry, Program};
 use crate::adapt::{Adapted, BaseRows};
@@ -121,20 +123,27 @@ impl BlockOrbit {
         }
     }
 
-    /// Adds this orbit's part of each of the `means` to the reduced `matrices`.
+    /// Adds this orbit's part of each of the `means` to the reduced `matrices`, and gives the `origins` of its rows.
     pub fn reduce(
         &self,
-        means: &[Vec<Entry>],
+        means: &[Mean],
         matrices: &mut [Vec<Entry>],
+        origins: &mut [Origin],
         control: &Control,
     ) -> Result<()> {
         let (offset, count) = (self.offset(), self.copies.len() as f64);
         let within = |mean: &[Entry], row: u32| mean.partition_point(|entry| entry.place[0] < row);
-        let own = means.iter().map(|mean| {
+        let own = means.iter().map(|Mean { entries: mean, .. }| {
             &mean[within(mean, offset)..within(mean, offset + self.copies[0].len() as u32)]
         });
         let own = Vec::from_iter(own.enumerate().filter(|(_, entries)| !entries.is_empty()));
         let Some(adapted) = &self.adapted else {
+            for (origin, &(row, _)) in origins[self.targets[0] as usize..]
+                .iter_mut()
+                .zip(&self.copies[0])
+            {
+                *origin = Origin { row, count };
+            }
             for (index, entries) in own {
                 let moved = |entry: &Entry| Entry {
                     place: entry.place.map(|row| row - offset + self.targets[0]),
@@ -185,12 +194,19 @@ impl BlockOrbit {
                     )));
                 })?;
             }
-            Ok(entries)
+            Ok((entries, map.starts, scale))
         })?;
-        parts
-            .into_iter()
-            .flatten()
-            .for_each(|(index, entry)| matrices[index].push(entry));
+        let layout = adapted.layout().expect("there is a group");
+        for ((entries, starts, count), &target) in parts.into_iter().zip(&self.targets) {
+            for (orbit, ends) in starts.windows(2).enumerate() {
+                let row = offset + layout.orbit(orbit)[0];
+                origins[target as usize..][ends[0] as usize..ends[1] as usize]
+                    .fill(Origin { row, count });
+            }
+            entries
+                .into_iter()
+                .for_each(|(index, entry)| matrices[index].push(entry));
+        }
         Ok(())
     }
 }

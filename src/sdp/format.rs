@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Entry, Program, key};
+use super::{Entry, Precision, Program};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::lines::Lines;
@@ -48,6 +48,80 @@ fn list<T>(
     Ok(list)
 }
 
+/// The sections that SCIP-SDP hides in comments, and what each asks for.
+const EXTENSIONS: [(&str, &str); 2] = [
+    ("INTEGER", "integer variables"),
+    ("RANK1", "blocks of rank 1"),
+];
+
+/// A program with such a section is not convex, and an optimum need not be invariant.
+fn refuse_extensions(text: &[u8]) -> Result<()> {
+    let is_line_end = |byte: &u8| b"\r\n".contains(byte);
+    for at in memchr::memchr_iter(b'*', text) {
+        if text[..at]
+            .iter()
+            .rfind(|byte| !b" \t".contains(byte))
+            .is_some_and(|byte| !is_line_end(byte))
+        {
+            continue;
+        }
+        let mut lines = text[at..]
+            .split(is_line_end)
+            .filter(|line| !line.is_empty())
+            .map(|line| {
+                let comment = line.trim_ascii().strip_prefix(b"*").unwrap_or_default();
+                comment.strip_suffix(b"*").unwrap_or(comment).trim_ascii()
+            });
+        let title = lines.next().unwrap_or_default();
+        let known = EXTENSIONS
+            .iter()
+            .find(|kind| title.eq_ignore_ascii_case(kind.0.as_bytes()));
+        let has_member = lines
+            .next()
+            .and_then(<[u8]>::first)
+            .is_some_and(u8::is_ascii_digit);
+        if let (Some((title, what)), true) = (known, has_member) {
+            return Err(Error::Input(format!(
+                "the section *{title} asks for {what}, and a reduction keeps the optimum only without them; \
+                 remove the section to reduce the relaxation"
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// The `entries` of a matrix, each with its line and whether that had it below the diagonal, by place and without
+/// zeros. One that is given in both triangles counts once, and `mirrored` gets its line.
+fn settle(
+    mut entries: Vec<(Entry, usize, bool)>,
+    mirrored: &mut Option<usize>,
+) -> Result<Vec<Entry>> {
+    let key = |entry: Entry| Precision::TwelveDigits.key(entry.value);
+    entries.sort_by_key(|given| given.0.place);
+    let mut settled = Vec::with_capacity(entries.len());
+    for run in entries.chunk_by(|a, b| a.0.place == b.0.place) {
+        let (first, line, _) = run[0];
+        for (count, &(other, later, is_below)) in run.iter().enumerate().skip(1) {
+            if key(other) != key(first) {
+                return Err(Error::Input(format!(
+                    "line {later}: this entry is {}, but line {line} gave it as {}",
+                    other.value, first.value
+                )));
+            } else if first.value == 0.0 {
+                continue;
+            } else if let Some(twin) = run[..count].iter().find(|given| given.2 == is_below) {
+                return Err(Error::Input(format!(
+                    "line {later}: line {} has this entry too; some solvers add the two and some do not, so give it once",
+                    twin.1
+                )));
+            }
+            *mirrored = Some(mirrored.map_or(later, |known| known.min(later)));
+        }
+        settled.extend((first.value != 0.0).then_some(first));
+    }
+    Ok(settled)
+}
+
 impl Program {
     /// Reads SDPA's sparse format, which may be gzipped. Messages call the file `name`.
     ///
@@ -59,6 +133,7 @@ impl Program {
     }
 
     fn parse(text: &[u8], control: &Control) -> Result<Self> {
+        refuse_extensions(text)?;
         let lines = &mut lines(text, control);
         let mut number = |what| lines.expect(what).and_then(|()| lines.count(what));
         let (constraints, blocks) = (
@@ -84,7 +159,14 @@ impl Program {
             lines.float("a right side")
         })?;
         let mut program = Self::new(sizes, right_sides);
-        program.matrices = program.entries(lines, 0..constraints + 1)?;
+        let mut mirrored = None;
+        program.matrices = program.entries(lines, 0..constraints + 1, &mut mirrored)?;
+        program.notes.extend(mirrored.map(|line| {
+            format!("line {line} gives an entry again in the other triangle; each such pair counts once, and is not added")
+        }));
+        program.notes.extend(lines.rounded.map(|line| {
+            format!("line {line} has a number that a double cannot hold; the program is rounded to doubles, of about 16 digits")
+        }));
         Ok(program)
     }
 
@@ -93,6 +175,7 @@ impl Program {
         &self,
         lines: &mut Lines,
         numbers: std::ops::Range<usize>,
+        mirrored: &mut Option<usize>,
     ) -> Result<Vec<Vec<Entry>>> {
         let mut matrices = vec![Vec::new(); numbers.len()];
         while lines.advance()? {
@@ -119,27 +202,12 @@ impl Program {
                 )));
             }
             let place = [offset + i.min(j), offset + i.max(j)];
-            matrices[matrix - numbers.start].push((Entry { place, value }, lines.number));
+            matrices[matrix - numbers.start].push((Entry { place, value }, lines.number, i > j));
         }
-        let settle = |mut entries: Vec<(Entry, usize)>| {
-            entries.sort_by_key(|(entry, _)| entry.place);
-            let mut settled = Vec::with_capacity(entries.len());
-            for run in entries.chunk_by(|a, b| a.0.place == b.0.place) {
-                let (first, line) = run[0];
-                if let Some((other, later)) = run
-                    .iter()
-                    .find(|other| key(other.0.value) != key(first.value))
-                {
-                    return Err(Error::Input(format!(
-                        "line {later}: this entry is {}, but line {line} gave it as {}",
-                        other.value, first.value
-                    )));
-                }
-                settled.extend((first.value != 0.0).then_some(first));
-            }
-            Ok(settled)
-        };
-        matrices.into_iter().map(settle).collect()
+        matrices
+            .into_iter()
+            .map(|entries| settle(entries, mirrored))
+            .collect()
     }
 
     /// Writes SDPA's sparse format.
@@ -200,7 +268,7 @@ impl Program {
             )));
         }
         let matrices = self
-            .entries(lines, 1..3)?
+            .entries(lines, 1..3, &mut None)?
             .try_into()
             .expect("two were asked for");
         Ok(Solution { dual, matrices })

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::symmetry::{Checker, Signed};
-use super::{Entry, Program, key, mix, sign};
+use super::{Entry, Precision, Program, mix, sign};
 
 pub(super) struct Graph {
     /// The first vertices stand for these rows.
@@ -28,10 +28,13 @@ enum Role {
     Term,
 }
 
-fn label(role: Role, values: &[f64]) -> u64 {
-    values
-        .iter()
-        .fold(mix(&[role as u64]), |hash, &value| mix(&[hash, key(value)]))
+fn label(checker: &Checker, role: Role, values: &[f64]) -> u64 {
+    let precision = match role {
+        Role::Row | Role::Objective => checker.objective,
+        _ => checker.constraints,
+    };
+    let keys = values.iter().map(|&value| precision.key(value));
+    keys.fold(mix(&[role as u64]), |hash, key| mix(&[hash, key]))
 }
 
 /// For each row, the number of earlier scalars that have the same entry in every matrix. Exchanging such
@@ -46,7 +49,7 @@ fn earlier_twins(program: &Program) -> Vec<u64> {
     for (index, entries) in (0..).zip(&program.matrices) {
         for entry in entries {
             let hash = &mut hashes[entry.place[0] as usize];
-            *hash = mix(&[*hash, index, key(entry.value)]);
+            *hash = mix(&[*hash, index, Precision::TwelveDigits.key(entry.value)]);
         }
     }
     let (mut counts, mut twins) = (FxHashMap::default(), vec![0; hashes.len()]);
@@ -83,6 +86,7 @@ impl Graph {
                 neighbours: Vec::new(),
             },
         );
+        let label = |role, values: &[f64]| label(checker, role, values);
         let (mut vertices, opposite) = (Vec::new(), label(Role::Opposite, &[]));
         let twins = earlier_twins(program);
         for block in 0..program.sizes.len() {
@@ -126,7 +130,9 @@ impl Graph {
             ends(entry)
                 .for_each(|(a, b, s)| graph.join(a, b, label(Role::Objective, &[s * entry.value])));
         }
-        for (entries, &right_side) in program.matrices[1..].iter().zip(&program.right_sides) {
+        for index in (0..program.constraints()).filter(|&index| !checker.is_repeat(index)) {
+            let entries = &program.matrices[index + 1];
+            let right_side = program.right_sides[index];
             if let [entry] = &entries[..] {
                 let value = entry.value;
                 ends(entry).for_each(|(a, b, s)| {

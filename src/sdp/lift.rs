@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 
 use super::blocks::BlockOrbit;
+use super::feasible::{TOLERANCE, product};
 use super::format::Solution;
 use super::reduce::ReducedProgram;
 use super::{Entry, Program, sign};
 use crate::adapt::BaseRows;
+use crate::adapt::dense::checked;
 use crate::control::Control;
 use crate::derived::{check_size, size};
 use crate::error::{Error, Result};
@@ -18,7 +20,7 @@ pub struct LiftedSolution<'a> {
     solution: Solution,
 }
 
-fn entry(matrix: &[Entry], i: u32, j: u32) -> f64 {
+pub(super) fn entry(matrix: &[Entry], i: u32, j: u32) -> f64 {
     let place = matrix.binary_search_by_key(&[i.min(j), i.max(j)], |entry| entry.place);
     place.map_or(0.0, |place| matrix[place].value)
 }
@@ -98,8 +100,27 @@ impl<'a> ReducedProgram<'a> {
     /// format. Messages call that file `name`.
     ///
     /// # Errors
-    /// [`Error::Input`] if it is malformed or does not fit the reduced program.
+    /// [`Error::Input`] if it is malformed, does not fit the reduced program, or is not feasible to 1e-4.
     pub fn lift(&self, name: &str, bytes: &[u8], control: &Control) -> Result<LiftedSolution<'a>> {
+        self.lift_within(TOLERANCE, name, bytes, control)
+    }
+
+    /// The same, where an equation may fail by `tolerance` times the sizes of its terms.
+    ///
+    /// # Errors
+    /// Those of [`lift`](Self::lift).
+    pub fn lift_within(
+        &self,
+        tolerance: f64,
+        name: &str,
+        bytes: &[u8],
+        control: &Control,
+    ) -> Result<LiftedSolution<'a>> {
+        if !tolerance.is_normal() || tolerance < 0.0 {
+            return Err(Error::Input(
+                "the tolerance must be a positive number".into(),
+            ));
+        }
         if self.is_contradictory {
             return Err(Error::Input(
                 "the constraints contradict one another, so there is no solution to lift".into(),
@@ -161,46 +182,47 @@ impl<'a> ReducedProgram<'a> {
         let dual = self
             .shares
             .iter()
-            .map(|share| share.map_or(0.0, |(number, weight)| weight * reduced.dual[number]));
-        let lifted = LiftedSolution {
+            .map(|share| share.map_or(0.0, |share| share.weight() * reduced.dual[share.number]));
+        let solution = Solution {
+            dual: dual.collect(),
+            matrices,
+        };
+        self.program
+            .check_cones(&reduced, tolerance, control)
+            .and_then(|()| self.original.check_equations(&solution, tolerance, control))
+            .map_err(|error| error.in_file(name))?;
+        self.check_objective(&reduced.matrices[1], &solution.matrices[1])?;
+        Ok(LiftedSolution {
             program: self.original,
-            solution: Solution {
-                dual: dual.collect(),
-                matrices,
-            },
-        };
-        let before = LiftedSolution {
-            program: &self.program,
-            solution: reduced,
-        };
-        let ((first, bulk), (second, _)) = (before.product(0), lifted.product(0));
-        crate::adapt::dense::checked(
-            (first - second).abs() / (1.0 + bulk),
-            "the lifted objective",
-        )
-        .map(|_| lifted)
+            solution,
+        })
+    }
+
+    /// The lifted X must give what the reduced one did. An entry of it is as accurate as its diagonal is small.
+    fn check_objective(&self, reduced: &[Entry], lifted: &[Entry]) -> Result<()> {
+        let objective = &self.original.matrices[0];
+        let before = product(&self.program.matrices[0], reduced);
+        let after = product(objective, lifted);
+        let rows = 0..self.original.rows() as u32;
+        let roots = Vec::from_iter(rows.map(|i| entry(lifted, i, i).abs().sqrt()));
+        let reach =
+            |c: &Entry| c.value.abs() * roots[c.place[0] as usize] * roots[c.place[1] as usize];
+        let bulk = before.bulk + after.bulk + objective.iter().map(reach).sum::<f64>();
+        let misfit = (before.sum - after.sum).abs() / bulk.max(f64::MIN_POSITIVE);
+        checked(misfit, "the lifted objective").map(drop)
     }
 }
 
 impl LiftedSolution<'_> {
-    /// The inner product of X with one matrix of the program, and the sum of the sizes of its terms.
-    fn product(&self, matrix: usize) -> (f64, f64) {
-        let term = |&Entry {
-                        place: [i, j],
-                        value,
-                    }: &Entry| {
-            value * entry(&self.solution.matrices[1], i, j) * if i == j { 1.0 } else { 2.0 }
-        };
-        self.program.matrices[matrix]
-            .iter()
-            .map(term)
-            .fold((0.0, 0.0), |(sum, bulk), x| (sum + x, bulk + x.abs()))
+    /// The inner product of X with one matrix of the program.
+    fn product(&self, matrix: usize) -> f64 {
+        product(&self.program.matrices[matrix], &self.solution.matrices[1]).sum
     }
 
     /// ⟨C, X⟩ and b · y.
     pub fn objectives(&self) -> [f64; 2] {
         [
-            self.product(0).0,
+            self.product(0),
             self.solution
                 .dual
                 .iter()
@@ -214,7 +236,7 @@ impl LiftedSolution<'_> {
     pub fn residual(&self) -> f64 {
         (1..)
             .zip(&self.program.right_sides)
-            .map(|(matrix, b)| (self.product(matrix).0 - b).abs())
+            .map(|(matrix, b)| (self.product(matrix) - b).abs())
             .fold(0.0, f64::max)
     }
 

@@ -2,13 +2,18 @@
 //!
 //! `graph` turns a program into a coloured graph and `search` finds its automorphisms. `symmetry` checks
 //! each against the program, so the search need not be trusted. `reduce` writes the program in the
-//! real blocks of the group, and `lift` takes a solution back.
+//! real blocks of the group, from the `means` of its constraints that are `independent`, and `check`
+//! compares the two. `lift` takes a solution back, if it is `feasible`.
 
 mod blocks;
+mod check;
+mod decimal;
+mod feasible;
 mod format;
 mod graph;
 mod independent;
 mod lift;
+mod means;
 mod reduce;
 mod search;
 mod symmetry;
@@ -18,8 +23,11 @@ mod tests;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+pub(crate) use feasible::TOLERANCE;
 pub use lift::LiftedSolution;
 pub use reduce::ReducedProgram;
+
+use crate::rounding::is_unrounded;
 
 /// An entry on or above the diagonal. The rows of all blocks are counted in one run.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -41,7 +49,7 @@ struct Entry {
 /// assert_eq!(reduced.program().block_sizes(), [-2]);
 /// # Ok::<(), permsplit::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Program {
     /// That of a diagonal block is negative.
     sizes: Vec<i64>,
@@ -50,6 +58,16 @@ pub struct Program {
     right_sides: Vec<f64>,
     /// C and then each A_i, by ascending place and without zeros.
     matrices: Vec<Vec<Entry>>,
+    notes: Vec<String>,
+}
+
+/// The notes are about a file, and are not compared.
+impl PartialEq for Program {
+    fn eq(&self, other: &Self) -> bool {
+        self.sizes == other.sizes
+            && self.right_sides == other.right_sides
+            && self.matrices == other.matrices
+    }
 }
 
 impl Program {
@@ -63,7 +81,13 @@ impl Program {
             offsets,
             matrices: vec![Vec::new(); right_sides.len() + 1],
             right_sides,
+            notes: Vec::new(),
         }
+    }
+
+    /// What its user should know of how its file was read, such as that numbers were rounded.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The size of each block. That of a diagonal block is negative.
@@ -119,9 +143,39 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// What numbers are compared by: they are equal if their first 40 bits round alike.
-fn key(value: f64) -> u64 {
-    ((value + 0.0).to_bits() + (1 << 11)) >> 12
+/// How far the numbers of an objective, or of the constraints, are taken at their word.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Precision {
+    /// None of them can have been rounded.
+    Exact,
+    /// They are equal if their first 40 bits round alike.
+    TwelveDigits,
+}
+
+impl Precision {
+    fn of(mut values: impl Iterator<Item = f64>) -> Self {
+        match values.all(is_unrounded) {
+            true => Self::Exact,
+            false => Self::TwelveDigits,
+        }
+    }
+
+    /// What a number is compared by.
+    fn key(self, value: f64) -> u64 {
+        let bits = (value + 0.0).to_bits();
+        match self {
+            Self::Exact => bits,
+            Self::TwelveDigits => (bits + (1 << 11)) >> 12,
+        }
+    }
+
+    /// The most by which `value` differs from a number with its key.
+    fn error(self, value: f64) -> f64 {
+        match self {
+            Self::Exact => 0.0,
+            Self::TwelveDigits => 4096.0 * f64::EPSILON * value.abs(),
+        }
+    }
 }
 
 /// A hash with no structure that a sum of hashes could cancel.

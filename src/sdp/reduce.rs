@@ -4,18 +4,18 @@
 //! keeps one, and each orbit of constraints keeps its mean.
 
 use super::blocks::BlockOrbit;
+use super::check::Origin;
+use super::decimal::Decimals;
+use super::independent::{Verdict, choose};
+use super::means::{Mean, Share, shares};
 use super::search::symmetries;
 use super::symmetry::{Checker, Signed, Symmetry, orbits};
-use super::{Entry, Program, counted, independent, sign};
-use crate::adapt::Adapted;
+use super::{Entry, Program, counted, sign};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::orbitals::{Certainty, OrbitalOptions};
 use crate::permutation::Permutation;
 use crate::representation::Representation;
-
-/// A sum below this much of its largest term has cancelled.
-const CANCELLED: f64 = 1e-11;
 
 /// A smaller program with the same optimum, and the way back.
 pub struct ReducedProgram<'a> {
@@ -24,8 +24,12 @@ pub struct ReducedProgram<'a> {
     pub(super) blocks: Vec<BlockOrbit>,
     /// For each scalar row, its row in the reduced program and the length of its orbit.
     pub(super) scalars: Vec<Option<(u32, usize)>>,
-    /// For each constraint, the reduced one that it is a part of and its weight there.
-    pub(super) shares: Vec<Option<(usize, f64)>>,
+    /// For each constraint, its part in a reduced one.
+    pub(super) shares: Vec<Option<Share>>,
+    /// For each row of the reduced program.
+    pub(super) origins: Vec<Origin>,
+    /// The constraints that were kept though they depend on others.
+    doubtful: usize,
     /// Whether the linear constraints alone have no solution.
     pub(crate) is_contradictory: bool,
     pub(crate) generators: usize,
@@ -69,28 +73,12 @@ fn given(
         .collect()
 }
 
-/// Adds the entries at each place, and drops those that cancel.
-fn merge(entries: &mut Vec<Entry>) {
-    entries.sort_by_key(|entry| entry.place);
-    let sum = |run: &[Entry]| {
-        let (value, largest) = run
-            .iter()
-            .fold((0.0, 0.0), |(sum, largest): (f64, f64), entry| {
-                (sum + entry.value, largest.max(entry.value.abs()))
-            });
-        (value.abs() > CANCELLED * largest).then_some(Entry { value, ..run[0] })
-    };
-    *entries = entries
-        .chunk_by(|a, b| a.place == b.place)
-        .filter_map(sum)
-        .collect();
-}
-
 impl Program {
     /// The program reduced by the group of the `generators`, or by the symmetry that a search finds.
     ///
     /// # Errors
-    /// [`Error::Input`] names the constraint that a generator breaks.
+    /// [`Error::Input`] names the constraint that a generator breaks. It is [`Error::Wrong`] if the
+    /// reduced program fails its check against this one.
     pub fn reduce(
         &self,
         generators: Option<&Representation>,
@@ -116,7 +104,9 @@ impl Program {
             program: Self::new(Vec::new(), Vec::new()),
             blocks,
             scalars: vec![None; self.rows()],
-            shares: Vec::new(),
+            shares: shares(&checker, &symmetries),
+            origins: Vec::new(),
+            doubtful: 0,
             is_contradictory: false,
             generators: symmetries.len(),
             is_complete,
@@ -127,11 +117,12 @@ impl Program {
             &Vec::from_iter(symmetries.iter().map(|g| &g.rows[..])),
         );
         let (sizes, scalars) = reduced.lay_out(&leaders);
-        let (mut means, mut right_sides) = reduced.means(&symmetries, &leaders, control)?;
-        let (is_kept, contradicts) = independent::choose(&means[1..], &right_sides, control)?;
-        reduced.is_contradictory = contradicts;
-        reduced.keep(&is_kept, &mut means, &mut right_sides);
-        reduced.assemble((sizes, scalars), &means, right_sides, control)?;
+        let decimals = &mut Decimals::new(options.seed);
+        let mut means = reduced.means(&checker, &leaders, decimals, control)?;
+        let verdicts = choose(&means[1..], checker.constraints, decimals.field, control)?;
+        reduced.keep(&verdicts, &mut means);
+        reduced.assemble((sizes, scalars), &means, control)?;
+        reduced.check(&symmetries, control)?;
         Ok(reduced)
     }
 }
@@ -174,110 +165,34 @@ impl ReducedProgram<'_> {
         (sizes, next[1] - first_scalar)
     }
 
-    /// The objective and the mean of each orbit of constraints, with the right sides. They have only the
-    /// rows of base points, and each orbit of scalars is summed in its first row.
-    fn means(
-        &mut self,
-        symmetries: &[Symmetry],
-        leaders: &[Option<Signed>],
-        control: &Control,
-    ) -> Result<(Vec<Vec<Entry>>, Vec<f64>)> {
-        let original = self.original;
-        // Whether each row is kept: from the diagonal on, or whole.
-        let mut kept = vec![[false; 2]; original.rows()];
-        for orbit in &self.blocks {
-            let kept = &mut kept[orbit.offset() as usize..][..orbit.copies[0].len()];
-            match orbit.adapted.as_ref().and_then(Adapted::layout) {
-                Some(layout) => (0..layout.orbits.len())
-                    .for_each(|number| kept[layout.orbit(number)[0] as usize] = [true; 2]),
-                None => kept.fill([true, false]),
-            }
-        }
-        let roots = orbits(
-            original.constraints(),
-            &Vec::from_iter(symmetries.iter().map(|g| &g.constraints[..])),
-        );
-        let (mut lengths, mut numbers, mut right_sides) =
-            (vec![0.0; roots.len()], vec![0; roots.len()], Vec::new());
-        for (index, &(root, _)) in roots
+    fn keep(&mut self, verdicts: &[Verdict], means: &mut Vec<Mean>) {
+        self.is_contradictory = verdicts.contains(&Verdict::Contradictory);
+        self.doubtful = verdicts
             .iter()
-            .enumerate()
-            .filter_map(|(index, root)| Some((index, root.as_ref()?)))
-        {
-            lengths[root as usize] += 1.0;
-            if root as usize == index {
-                numbers[index] = right_sides.len();
-                right_sides.push(original.right_sides[index]);
-            }
-        }
-        let share = |(root, is_negative): Signed| {
-            (
-                numbers[root as usize],
-                sign(is_negative) / lengths[root as usize],
-            )
-        };
-        self.shares = roots.into_iter().map(|root| root.map(share)).collect();
-        let shares = [Some((0, 1.0))].into_iter().chain(
-            self.shares
-                .iter()
-                .map(|share| share.map(|(number, weight)| (number + 1, weight))),
-        );
-        let mut means = vec![Vec::new(); right_sides.len() + 1];
-        for (entries, share) in original.matrices.iter().zip(shares) {
-            control.check()?;
-            let Some((number, weight)) = share else {
-                continue;
-            };
-            for &Entry {
-                place: [i, j],
-                value,
-            } in entries
-            {
-                let mut add = |place| {
-                    means[number].push(Entry {
-                        place,
-                        value: weight * value,
-                    })
-                };
-                if let (Some(_), Some((leader, _))) =
-                    (self.scalars[i as usize], leaders[i as usize])
-                {
-                    add([leader; 2]);
-                }
-                if kept[i as usize][0] {
-                    add([i, j]);
-                }
-                if kept[j as usize][1] && i != j {
-                    add([j, i]);
-                }
-            }
-        }
-        means.iter_mut().for_each(merge);
-        Ok((means, right_sides))
-    }
-
-    fn keep(&mut self, is_kept: &[bool], means: &mut Vec<Vec<Entry>>, right_sides: &mut Vec<f64>) {
-        let mut numbers = 0..;
-        let numbers = Vec::from_iter(
-            is_kept
-                .iter()
-                .map(|&is_kept| if is_kept { numbers.next() } else { None }),
-        );
+            .filter(|&&verdict| verdict == Verdict::Doubtful)
+            .count();
+        let mut next = 0..;
+        let numbers = Vec::from_iter(verdicts.iter().map(|verdict| match verdict {
+            Verdict::Independent | Verdict::Doubtful => next.next(),
+            Verdict::Redundant | Verdict::Contradictory => None,
+        }));
         for share in &mut self.shares {
-            *share = share.and_then(|(number, weight)| Some((numbers[number]?, weight)));
+            *share = share
+                .and_then(|share| numbers[share.number].map(|number| Share { number, ..share }));
         }
-        let (mut matrices, mut sides) = ([&true].into_iter().chain(is_kept), is_kept.iter());
-        means.retain(|_| matrices.next() == Some(&true));
-        right_sides.retain(|_| sides.next() == Some(&true));
+        let mut is_kept = [true]
+            .into_iter()
+            .chain(numbers.iter().map(Option::is_some));
+        means.retain(|_| is_kept.next() == Some(true));
     }
 
     fn assemble(
         &mut self,
         (mut sizes, mut scalars): (Vec<i64>, u32),
-        means: &[Vec<Entry>],
-        mut right_sides: Vec<f64>,
+        means: &[Mean],
         control: &Control,
     ) -> Result<()> {
+        let mut right_sides = Vec::from_iter(means[1..].iter().map(|mean| mean.right_side));
         // Solvers need a constraint. So a new scalar is 1 if there is none, and -1 for a contradiction.
         let needs_scalar = self.is_contradictory || right_sides.is_empty();
         if needs_scalar {
@@ -293,8 +208,17 @@ impl ReducedProgram<'_> {
             };
             program.matrices[means.len()].push(entry);
         }
+        self.origins = vec![Origin { row: 0, count: 1.0 }; program.rows()];
+        for (row, scalar) in (0..).zip(&self.scalars) {
+            if let &Some((target, length)) = scalar {
+                self.origins[target as usize] = Origin {
+                    row,
+                    count: length as f64,
+                };
+            }
+        }
         for orbit in &self.blocks {
-            orbit.reduce(means, &mut program.matrices, control)?;
+            orbit.reduce(means, &mut program.matrices, &mut self.origins, control)?;
         }
         for (matrix, mean) in program.matrices.iter_mut().zip(means) {
             let scalar = |entry: &Entry| {
@@ -303,7 +227,7 @@ impl ReducedProgram<'_> {
                     ..*entry
                 })
             };
-            matrix.extend(mean.iter().filter_map(scalar));
+            matrix.extend(mean.entries.iter().filter_map(scalar));
             matrix.sort_by_key(|entry| entry.place);
         }
         if program
@@ -337,6 +261,11 @@ impl ReducedProgram<'_> {
         );
         if self.is_contradictory {
             text += "the constraints contradict one another, so both programs are infeasible\n";
+        } else if self.doubtful > 0 {
+            text += &format!(
+                "kept, though dependent on others: {} whose right side agrees with theirs only roughly\n",
+                counted(self.doubtful, "constraint")
+            );
         }
         text
     }

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Entry, Program, key, mix, sign};
+use super::{Entry, Precision, Program, mix, sign};
 use crate::control::Control;
 use crate::error::{Error, Result};
 
@@ -12,6 +12,7 @@ pub(super) type Signed = (u32, bool);
 
 pub(super) struct Symmetry {
     pub rows: Vec<Signed>,
+    /// A constraint that repeats an earlier one stays where it is.
     pub constraints: Vec<Signed>,
 }
 
@@ -22,20 +23,31 @@ pub(super) struct Checker<'a> {
     pub backgrounds: Vec<f64>,
     /// The objective without that value, and with its zeros where that is not 0.
     pub exceptions: Vec<Entry>,
-    /// The first constraint with each hash.
+    pub objective: Precision,
+    pub constraints: Precision,
+    /// For each constraint, the first that equals it or its negative.
+    pub firsts: Vec<u32>,
+    /// Those first ones, by their hashes.
     by_hash: FxHashMap<u64, u32>,
 }
 
-fn hash(entries: impl Iterator<Item = Entry>, right_side: f64, factor: f64) -> u64 {
-    let term = |entry: Entry| {
-        mix(&[
-            u64::from(entry.place[0]) << 32 | u64::from(entry.place[1]),
-            key(factor * entry.value),
-        ])
-    };
-    entries
-        .map(term)
-        .fold(mix(&[key(factor * right_side)]), u64::wrapping_add)
+impl Precision {
+    fn hash(self, entries: impl Iterator<Item = Entry>, right_side: f64, factor: f64) -> u64 {
+        let term = |entry: Entry| {
+            mix(&[
+                u64::from(entry.place[0]) << 32 | u64::from(entry.place[1]),
+                self.key(factor * entry.value),
+            ])
+        };
+        entries
+            .map(term)
+            .fold(mix(&[self.key(factor * right_side)]), u64::wrapping_add)
+    }
+
+    fn holds(self, matrix: &[Entry], entry: Entry, factor: f64) -> bool {
+        let place = matrix.binary_search_by_key(&entry.place, |other| other.place);
+        place.is_ok_and(|place| self.key(matrix[place].value) == self.key(factor * entry.value))
+    }
 }
 
 fn moved(rows: &[Signed], entry: &Entry) -> Entry {
@@ -46,15 +58,12 @@ fn moved(rows: &[Signed], entry: &Entry) -> Entry {
     }
 }
 
-fn holds(matrix: &[Entry], entry: Entry, factor: f64) -> bool {
-    let place = matrix.binary_search_by_key(&entry.place, |other| other.place);
-    place.is_ok_and(|place| key(matrix[place].value) == key(factor * entry.value))
-}
-
 impl<'a> Checker<'a> {
     pub fn new(program: &'a Program) -> Self {
         let (mut backgrounds, mut exceptions) = (vec![0.0; program.sizes.len()], Vec::new());
         let mut rest = &program.matrices[0][..];
+        let objective = Precision::of(rest.iter().map(|entry| entry.value));
+        let key = |value| objective.key(value);
         for (block, background) in backgrounds.iter_mut().enumerate() {
             let (rows, own);
             rows = program.range(block);
@@ -99,20 +108,59 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        let mut by_hash = FxHashMap::default();
-        for (index, (entries, &b)) in
-            (0..).zip(program.matrices[1..].iter().zip(&program.right_sides))
-        {
-            by_hash
-                .entry(hash(entries.iter().copied(), b, 1.0))
-                .or_insert(index);
-        }
-        Self {
+        let values = program.matrices[1..]
+            .iter()
+            .flatten()
+            .map(|entry| entry.value);
+        let mut checker = Self {
             program,
             backgrounds,
             exceptions,
-            by_hash,
+            objective,
+            constraints: Precision::of(values.chain(program.right_sides.iter().copied())),
+            firsts: Vec::new(),
+            by_hash: FxHashMap::default(),
+        };
+        for (index, (entries, &b)) in
+            (0..).zip(program.matrices[1..].iter().zip(&program.right_sides))
+        {
+            let earlier = checker.find(entries.iter().copied(), b);
+            checker.firsts.push(earlier.map_or(index, |first| first.0));
+            if earlier.is_none() {
+                let hash = checker.constraints.hash(entries.iter().copied(), b, 1.0);
+                checker.by_hash.insert(hash, index);
+            }
         }
+        checker
+    }
+
+    /// Whether the constraint at `index` is an earlier one, or its negative.
+    pub fn is_repeat(&self, index: usize) -> bool {
+        self.firsts[index] as usize != index
+    }
+
+    /// The first constraint that has these `entries` and the right side `b`, or their negatives.
+    fn find(
+        &self,
+        entries: impl ExactSizeIterator<Item = Entry> + Clone,
+        b: f64,
+    ) -> Option<Signed> {
+        let precision = self.constraints;
+        let with_sign = |is_negative: bool| {
+            let factor = sign(is_negative);
+            let index = *self
+                .by_hash
+                .get(&precision.hash(entries.clone(), b, factor))?;
+            let other = &self.program.matrices[index as usize + 1];
+            let right_side = self.program.right_sides[index as usize];
+            let is_equal = other.len() == entries.len()
+                && precision.key(right_side) == precision.key(factor * b)
+                && entries
+                    .clone()
+                    .all(|entry| precision.holds(other, entry, factor));
+            is_equal.then_some((index, is_negative))
+        };
+        with_sign(false).or_else(|| with_sign(true))
     }
 
     /// The symmetry that moves the `rows` so, or what it breaks.
@@ -140,7 +188,8 @@ impl<'a> Checker<'a> {
             let is_unsigned = is_scalar || own.iter().all(|row| row.1 == own[0].1);
             own.iter_mut().for_each(|row| row.1 &= !is_unsigned);
             let background = self.backgrounds[block];
-            keeps_backgrounds &= key(background) == key(self.backgrounds[target])
+            keeps_backgrounds &= self.objective.key(background)
+                == self.objective.key(self.backgrounds[target])
                 && (is_unsigned || background == 0.0);
         }
         let objective = if keeps_backgrounds {
@@ -150,7 +199,7 @@ impl<'a> Checker<'a> {
         };
         if let Some(entry) = objective
             .iter()
-            .find(|entry| !holds(objective, moved(&rows, entry), 1.0))
+            .find(|entry| !self.objective.holds(objective, moved(&rows, entry), 1.0))
         {
             let block = program.block_of(entry.place[0]);
             let [i, j] = entry.place.map(|row| row - program.offsets[block] + 1);
@@ -162,20 +211,11 @@ impl<'a> Checker<'a> {
         let mut constraints = Vec::with_capacity(program.constraints());
         for (entries, &b) in program.matrices[1..].iter().zip(&program.right_sides) {
             control.check()?;
-            let image = entries.iter().map(|entry| moved(&rows, entry));
-            let find = |is_negative: bool| {
-                let factor = sign(is_negative);
-                let index = *self.by_hash.get(&hash(image.clone(), b, factor))?;
-                let (other, right_side) = (
-                    &program.matrices[index as usize + 1],
-                    program.right_sides[index as usize],
-                );
-                let is_equal = other.len() == entries.len()
-                    && key(right_side) == key(factor * b)
-                    && image.clone().all(|entry| holds(other, entry, factor));
-                is_equal.then_some((index, is_negative))
-            };
-            match find(false).or_else(|| find(true)) {
+            if self.is_repeat(constraints.len()) {
+                constraints.push((constraints.len() as u32, false));
+                continue;
+            }
+            match self.find(entries.iter().map(|entry| moved(&rows, entry)), b) {
                 Some(found) => constraints.push(found),
                 None => {
                     return broken(format!(

@@ -91,3 +91,156 @@ fn dependent_constraints_go_and_a_contradiction_stays() {
     assert_eq!(reduced(&program("8"), None).unwrap(), (vec![-2], 2, false));
     assert_eq!(reduced(&program("9"), None).unwrap(), (vec![-3], 3, true));
 }
+
+/// Equations in scalars, each with its right side last. The objective tells the scalars apart.
+fn linear(rows: &[&str]) -> String {
+    let rows = Vec::from_iter(rows.iter().map(|row| Vec::from_iter(row.split(' '))));
+    let n = rows[0].len() - 1;
+    let sides = Vec::from_iter(rows.iter().map(|row| row[n]));
+    let mut text = format!("{}\n1\n-{n}\n{}\n", rows.len(), sides.join(" "));
+    for j in 1..=n {
+        text += &format!("0 1 {j} {j} {j}\n");
+        for (i, row) in (1..).zip(&rows) {
+            text += &format!("{i} 1 {j} {j} {}\n", row[j - 1]);
+        }
+    }
+    text
+}
+
+#[test]
+fn dependence_is_decided_whatever_the_scale() {
+    for (rows, kept, contradicts) in [
+        (&["1e13 1 2", "1e13 -1 0"][..], 2, false),
+        (&["1e300 1e-300 2", "1e300 -1e-300 0"], 2, false),
+        (&["1 1 1", "1 1.00000000000001 1"], 2, false),
+        (&["1e15 1e15 1", "1e15 1000000000000001 1"], 2, false),
+        (&["1e-20 1 1 1", "1 1 2 1", "1 1 3 1"], 3, false),
+        (&["0.1 0.7 0 1", "0.2 0 0.3 2", "0.3 0.7 0.3 3"], 2, false),
+        (
+            &["0.1 0.2 1", "0.30000000000000004 0.6000000000000001 3"],
+            1,
+            false,
+        ),
+        (&["1 2 0.1", "3 6 0.30000000000000004"], 1, false),
+        (&["1 2 0.333333333", "3 6 1"], 2, false),
+        (&["1e15 1 1e-15", "2e15 2 3e-15"], 2, true),
+        (&["1 1 1e13", "1 1 10000000000001"], 2, true),
+    ] {
+        let found = reduced(&linear(rows), None).unwrap();
+        assert_eq!((found.1, found.2), (kept, contradicts), "{rows:?}");
+    }
+}
+
+#[test]
+fn a_repeated_constraint_changes_nothing() {
+    let objective = "0 1 1 2 -1\n0 1 2 3 -1\n0 1 1 3 -1\n1 1 1 1 1\n2 1 2 2 1\n3 1 3 3 1\n";
+    let plain = read(&format!("3\n1\n3\n1 1 1\n{objective}")).unwrap();
+    let again = read(&format!(
+        "5\n1\n3\n1 1 1 1 -1\n{objective}4 1 2 2 1\n5 1 2 2 -1"
+    ))
+    .unwrap();
+    for generators in [None, Some(&crate::testing::representation("(1,2,3)"))] {
+        let [plain, again] = [&plain, &again].map(|program| {
+            let reduced = program.reduce(generators, &Default::default(), &Control::default());
+            reduced.unwrap().program
+        });
+        assert_eq!(plain, again);
+    }
+}
+
+#[test]
+fn a_penalty_on_every_entry_hides_no_asymmetry() {
+    let objective = "0 1 1 2 1e15\n0 1 2 3 1e15\n0 1 1 3 1000000000000001\n";
+    let text = format!("1\n1\n3\n1\n{objective}1 1 1 1 1\n1 1 2 2 1\n1 1 3 3 1\n");
+    assert_eq!(reduced(&text, None).unwrap(), (vec![2, -1], 1, false));
+}
+
+#[test]
+fn the_check_finds_any_changed_number() {
+    let control = &Control::default();
+    let program =
+        read("1\n2\n2 -1\n1\n0 1 1 2 1\n0 2 1 1 1e30\n1 1 1 1 1\n1 1 2 2 1\n1 2 1 1 1").unwrap();
+    let checker = symmetry::Checker::new(&program);
+    let symmetries = search::symmetries(&checker, control).unwrap().0;
+    let fresh = || program.reduce(None, &Default::default(), control).unwrap();
+    for (matrix, entries) in fresh().program.matrices.iter().enumerate() {
+        for (place, factor) in (0..entries.len()).flat_map(|place| [(place, 1.001), (place, -1.0)])
+        {
+            let mut forged = fresh();
+            forged.program.matrices[matrix][place].value *= factor;
+            assert!(matches!(
+                forged.check(&symmetries, control),
+                Err(Error::Wrong(_))
+            ));
+        }
+    }
+    let mut forged = fresh();
+    forged.program.right_sides[0] = 2.0;
+    assert!(forged.check(&symmetries, control).is_err());
+}
+
+#[test]
+fn a_solution_that_is_not_feasible_is_not_lifted() {
+    let control = &Control::default();
+    let program =
+        read("1\n1\n2\n1\n0 1 1 1 1\n0 1 1 2 1\n0 1 2 2 1\n1 1 1 1 1\n1 1 2 2 1\n").unwrap();
+    let reduced = program.reduce(None, &Default::default(), control).unwrap();
+    let lift = |text: &str| reduced.lift("sol", text.as_bytes(), control);
+    let objectives = lift("2\n1 1 2 2 2\n2 1 1 1 1\n").unwrap().objectives();
+    assert!(objectives.iter().all(|x| (x - 2.0).abs() < 1e-12));
+    for (text, cause) in [
+        ("2\n1 1 2 2 2\n2 1 1 1 1.01\n", "constraint 1 comes to 1.0"),
+        ("2\n2 1 1 1 2\n2 1 2 2 -1\n", "its X is not positive"),
+        (
+            "1\n1 1 1 1 -1\n1 1 2 2 1\n2 1 1 1 1\n",
+            "its Z is not positive",
+        ),
+        ("3\n1 1 2 2 2\n2 1 1 1 1\n", "Z is off by"),
+    ] {
+        let said = lift(text).err().unwrap().to_string();
+        assert!(said.contains(cause), "{said}");
+    }
+    let plain = read("1\n1\n2\n3\n1 1 1 1 1\n1 1 2 2 2\n0 1 1 2 1").unwrap();
+    let reduced = plain.reduce(None, &Default::default(), control).unwrap();
+    for (corner, is_feasible) in [(1.0, true), (1.01, false)] {
+        let text = format!("0\n2 1 1 1 1\n2 1 2 2 1\n2 1 1 2 {corner}");
+        assert_eq!(
+            reduced.lift("sol", text.as_bytes(), control).is_ok(),
+            is_feasible
+        );
+    }
+}
+
+#[test]
+fn nothing_in_a_file_is_dropped_in_silence() {
+    let with = |rest: &str| read(&format!("1\n1\n2\n1\n1 1 1 2 1\n{rest}"));
+    for (rest, cause) in [
+        ("*INTEGER\n*1\n", "integer variables"),
+        ("*INTEGER*\r\n*1\r\n", "integer variables"),
+        ("*RANK1\n*1\n", "blocks of rank 1"),
+        ("1 1 1 2 1\n", "line 6: line 5 has this entry too"),
+    ] {
+        let said = with(rest).unwrap_err().to_string();
+        assert!(said.contains(cause), "{said}");
+    }
+    for (rest, note) in [
+        ("1 1 2 1 1", "line 6 gives an entry again"),
+        (
+            "0 1 1 1 0.3333333333333333333333333333333333333333",
+            "line 6 has a number",
+        ),
+        ("0 1 1 1 9007199254740993", "line 6 has a number"),
+        ("0 1 1 1 1e-400", "line 6 has a number"),
+    ] {
+        assert!(with(rest).unwrap().notes()[0].starts_with(note), "{rest}");
+    }
+    for rest in [
+        "* integer data\n*1\n*INTEGER\n",
+        "0 1 1 1 1.000000000000000056e-01",
+        "0 1 1 1 0.1000000000000000055511151231257827",
+        "0 1 1 1 2.50000000000000000000000000000000000e+00",
+        "0 1 1 1 1e30",
+    ] {
+        assert_eq!(with(rest).unwrap().notes(), [""; 0], "{rest}");
+    }
+}

@@ -13,7 +13,7 @@ use crate::orbitals::OrbitalOptions;
 use crate::output::Output;
 use crate::problem::Problem;
 use crate::read::load;
-use crate::sdp::{Program, ReducedProgram};
+use crate::sdp::{Program, ReducedProgram, TOLERANCE};
 
 /// Takes the last params, reduces the program, and answers with what `job` does with that and the output.
 async fn answer(
@@ -50,10 +50,9 @@ async fn answer(
             &options,
             control,
         )?;
-        Ok(Json::small(&WithCertainty::new(
-            job(&program, &reduced, &output, control)?,
-            &reduced.certainty,
-        )))
+        let mut answer = job(&program, &reduced, &output, control)?;
+        answer["notes"] = program.notes().into();
+        Ok(Json::small(&WithCertainty::new(answer, &reduced.certainty)))
     };
     request.compute(job).await
 }
@@ -77,9 +76,15 @@ pub(super) async fn reduce(request: Request) -> Outcome<Json> {
 
 pub(super) async fn lift(mut request: Request) -> Outcome<Json> {
     let path = request.take("solution")?.path()?;
+    let tolerance = request.optional("tolerance")?.unwrap_or(TOLERANCE);
     let other = Some(path.clone());
     let job = move |_: &Program, reduced: &ReducedProgram, output: &Output, control: &Control| {
-        let solution = reduced.lift(&path.display().to_string(), &load(&path)?, control)?;
+        let solution = reduced.lift_within(
+            tolerance,
+            &path.display().to_string(),
+            &load(&path)?,
+            control,
+        )?;
         output.write(|out| solution.write(out))?;
         let [primal, dual] = solution.objectives();
         Ok(json!({"primal": primal, "dual": dual, "residual": solution.residual()}))

@@ -1,0 +1,168 @@
+//! Whether a solution is feasible. Each equation is judged against its own terms.
+
+use super::format::Solution;
+use super::lift::entry;
+use super::means::by_place;
+use super::{Entry, Program};
+use crate::control::Control;
+use crate::error::{Error, Result};
+
+/// By how much of its terms an equation may fail, unless the user says otherwise. First-order solvers stop here.
+pub(crate) const TOLERANCE: f64 = 1e-4;
+
+/// A right side below this much of the constraint's entries stands for 0.
+const ZERO: f64 = 1e-14;
+
+/// A sum, and that of the sizes of its terms.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Total {
+    pub sum: f64,
+    pub bulk: f64,
+}
+
+impl FromIterator<f64> for Total {
+    fn from_iter<I: IntoIterator<Item = f64>>(terms: I) -> Self {
+        terms.into_iter().fold(Self::default(), |total, term| Self {
+            sum: total.sum + term,
+            bulk: total.bulk + term.abs(),
+        })
+    }
+}
+
+impl Total {
+    /// Whether it is `wanted`. An equation with 0 has no scale of its own if its terms vanish, and gets `floor`.
+    fn is(self, wanted: f64, floor: f64, tolerance: f64) -> bool {
+        self.bulk.is_finite()
+            && (self.sum - wanted).abs() <= tolerance * (self.bulk + wanted.abs() + floor)
+    }
+}
+
+/// The inner product of two symmetric matrices.
+pub(super) fn product(sparse: &[Entry], other: &[Entry]) -> Total {
+    let term = |own: &Entry| {
+        let [i, j] = own.place;
+        own.value * entry(other, i, j) * if i == j { 1.0 } else { 2.0 }
+    };
+    sparse.iter().map(term).collect()
+}
+
+fn largest(entries: &[Entry]) -> f64 {
+    entries
+        .iter()
+        .map(|entry| entry.value.abs())
+        .fold(0.0, f64::max)
+}
+
+fn infeasible(cause: String, tolerance: f64) -> Error {
+    Error::Input(format!(
+        "the solution is not feasible to the tolerance {tolerance:e}: {cause}"
+    ))
+}
+
+/// Cholesky's method on the lower triangle, by `rows`.
+fn is_definite(mut rows: Vec<Vec<f64>>, control: &Control) -> Result<bool> {
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
+    for i in 0..rows.len() {
+        control.report("checking", i, rows.len())?;
+        let (done, rest) = rows.split_at_mut(i);
+        let row = &mut rest[0];
+        for (j, earlier) in done.iter().enumerate() {
+            row[j] = (row[j] - dot(&row[..j], earlier)) / earlier[j];
+        }
+        row[i] = (row[i] - dot(&row[..i], row)).sqrt();
+        if !row[i].is_normal() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+impl Program {
+    /// Refuses a Z or an X that is not positive semidefinite, even with its diagonal raised by the tolerance.
+    pub(super) fn check_cones(
+        &self,
+        solution: &Solution,
+        tolerance: f64,
+        control: &Control,
+    ) -> Result<()> {
+        for (name, matrix) in ["Z", "X"].into_iter().zip(&solution.matrices) {
+            for block in 0..self.sizes.len() {
+                let rows = self.range(block);
+                let value = |i: u32, j: u32| match entry(matrix, i, j) {
+                    x if i == j => x + tolerance * (x.abs() + 1.0),
+                    x => x,
+                };
+                let row = |i: u32| (rows.start..=i).map(|j| value(i, j)).collect();
+                let holds = match self.is_scalar(block) {
+                    true => rows.clone().all(|i| value(i, i) >= 0.0),
+                    false => is_definite(rows.clone().map(row).collect(), control)?,
+                };
+                if !holds {
+                    let cause = format!(
+                        "block {} of its {name} is not positive semidefinite",
+                        block + 1
+                    );
+                    return Err(infeasible(cause, tolerance));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses an X that misses a constraint, and a Z that is given and is not Σ y_i A_i - C.
+    pub(super) fn check_equations(
+        &self,
+        solution: &Solution,
+        tolerance: f64,
+        control: &Control,
+    ) -> Result<()> {
+        let [slack, primal] = &solution.matrices;
+        for (number, (entries, &b)) in (1..).zip(self.matrices[1..].iter().zip(&self.right_sides)) {
+            control.check()?;
+            let total = product(entries, primal);
+            let scale = largest(entries).min(1.0);
+            let floor = if b.abs() <= ZERO * scale { scale } else { 0.0 };
+            if !total.is(b, floor, tolerance) {
+                let cause = format!(
+                    "constraint {number} comes to {:e}, and not {b:e}",
+                    total.sum
+                );
+                return Err(infeasible(cause, tolerance));
+            }
+        }
+        if slack.is_empty() {
+            return Ok(());
+        }
+        let mut terms = Vec::from_iter(slack.iter().map(|&z| Entry {
+            value: -z.value,
+            ..z
+        }));
+        for (entries, y) in self
+            .matrices
+            .iter()
+            .zip([&-1.0].into_iter().chain(&solution.dual))
+        {
+            terms.extend(entries.iter().map(|&a| Entry {
+                value: y * a.value,
+                ..a
+            }));
+        }
+        for run in by_place(&mut terms) {
+            control.check()?;
+            let total: Total = run.iter().map(|term| term.value).collect();
+            let [i, j] = run[0].place;
+            let floor = || 1.0 + entry(slack, i, i).abs().sqrt() * entry(slack, j, j).abs().sqrt();
+            if !(total.is(0.0, 1.0, tolerance) || total.is(0.0, floor(), tolerance)) {
+                let block = self.block_of(i);
+                let [i, j] = [i, j].map(|row| row - self.offsets[block] + 1);
+                let cause = format!(
+                    "at the entry ({i}, {j}) of block {}, Z is off by {:e} from what y gives",
+                    block + 1,
+                    total.sum.abs()
+                );
+                return Err(infeasible(cause, tolerance));
+            }
+        }
+        Ok(())
+    }
+}

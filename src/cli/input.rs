@@ -89,6 +89,9 @@ impl Input {
         if let Some(name) = &self.input_form {
             reader.set_form(name)?;
         }
+        if self.action()?.as_ref().is_some_and(Action::is_on_vectors) {
+            reader.set_finite();
+        }
         if self.closure {
             reader.set_closure();
         }

@@ -46,8 +46,34 @@ fn check_trace(g: &PackedMatrix, name: &str) -> Result<()> {
     Ok(())
 }
 
+/// Whether the matrices hold only 0 and 1, and one is no permutation matrix. Its order is then not finite.
+fn could_be_adjacency(generators: &[PackedMatrix]) -> bool {
+    let one = Cyclotomic::from(1);
+    let ones = |g: &PackedMatrix| {
+        g.entries()
+            .iter()
+            .filter(|&&place| g.values()[place as usize] == one)
+            .count()
+    };
+    let mut values = generators.iter().flat_map(PackedMatrix::values);
+    values.all(|x| x.is_zero() || *x == one) && generators.iter().any(|g| ones(g) != g.shape()[0])
+}
+
 impl Cover {
     pub fn new(generators: &[PackedMatrix], size: usize, control: &Control) -> Result<Self> {
+        let hint = "; if these are the adjacency matrices of a graph or a scheme, say --closure";
+        Self::of_finite_group(generators, size, control).map_err(|error| match error {
+            Error::Input(cause) if could_be_adjacency(generators) => Error::Input(cause + hint),
+            Error::Limit(cause) if could_be_adjacency(generators) => Error::Limit(cause + hint),
+            other => other,
+        })
+    }
+
+    fn of_finite_group(
+        generators: &[PackedMatrix],
+        size: usize,
+        control: &Control,
+    ) -> Result<Self> {
         let field = field_of(generators, control)?;
         let mut singular = 0;
         for at in embeddings(field.conductor())? {

@@ -1,6 +1,9 @@
 //! Texts with two readings. The usual one is kept, and a note names the other if its group differs.
 
+use rustc_hash::FxHashSet;
+
 use super::contents::{Contents, Written};
+use super::cursor::Cursor;
 use super::dialects::Form;
 use super::{Cycles, Reader};
 use crate::control::Control;
@@ -10,10 +13,10 @@ use crate::permutation::{Group, Permutation};
 /// Up to this degree it is worked out whether two readings give one group.
 const COMPARED_DEGREE: usize = 20;
 
-/// The other reading that the `contents` may have, and how to say so.
-fn suspicion(contents: &Contents) -> Option<(Form, &'static str)> {
-    let all = || contents.generators.iter().map(|(_, written)| written);
-    let tuple = |written: &Written| {
+/// Whether each generator is one cycle through all the points, and so could be a list of images; but not
+/// every one the identity.
+fn are_tuples(contents: &Contents) -> bool {
+    let tuple = |(_, written): &(Cursor, Written)| {
         let cycles = written.cycles()?;
         let mut each = cycles.cycles();
         let (only, None) = (each.next()?, each.next()) else {
@@ -23,10 +26,55 @@ fn suspicion(contents: &Contents) -> Option<(Form, &'static str)> {
         (only.len() == cycles.largest + usize::from(cycles.zero_line.is_some()))
             .then_some((only.len(), is_sorted))
     };
-    if let Some(tuples) = all().map(tuple).collect::<Option<Vec<_>>>()
-        && tuples.iter().all(|tuple| tuple.0 == tuples[0].0)
-        && tuples.iter().any(|tuple| !tuple.1)
-    {
+    let tuples: Option<Vec<_>> = contents.generators.iter().map(tuple).collect();
+    tuples.is_some_and(|tuples| {
+        tuples.iter().all(|tuple| tuple.0 == tuples[0].0) && tuples.iter().any(|tuple| !tuple.1)
+    })
+}
+
+/// Whether tuples with a 0, which are no cycles from 1, are lists of images. Cycles would all begin with the 0.
+pub(super) fn are_images_from_zero(contents: &Contents) -> bool {
+    let mut all = contents
+        .generators
+        .iter()
+        .filter_map(|(_, written)| written.cycles());
+    let begins_late = |cycles: &Cycles| cycles.cycles().any(|cycle| Cycles::point(cycle[0]) != 0);
+    !(contents.makes_group || contents.counts_from_zero || contents.may_count_from_zero)
+        && all.clone().all(|cycles| cycles.zero_line.is_some())
+        && are_tuples(contents)
+        && all.any(begins_late)
+}
+
+/// Whether the lists of images make a Latin square with one label on its diagonal, as the relations of a thin
+/// scheme do.
+fn is_latin_square(contents: &Contents) -> bool {
+    let n = contents.generators.len();
+    let rows = contents
+        .generators
+        .iter()
+        .map(|(_, written)| match written {
+            Written::Images(list) if list.points.len() == n && list.phases.is_none() => {
+                Some(&list.points)
+            }
+            _ => None,
+        });
+    let Some(rows) = rows.collect::<Option<Vec<_>>>().filter(|_| n > 2) else {
+        return false;
+    };
+    let differs = |j: usize| FxHashSet::from_iter(rows.iter().map(|row| row[j])).len() == n;
+    (0..n).all(|i| rows[i][i] == rows[0][0]) && (0..n).all(differs)
+}
+
+/// The other reading that the `contents` may have, and how to say so.
+fn suspicion(contents: &Contents) -> Option<(Form, &'static str)> {
+    let all = || contents.generators.iter().map(|(_, written)| written);
+    if is_latin_square(contents) {
+        return Some((
+            Form::Relations,
+            "read each row as a generator; if they are the relations of a scheme, say --input-form relations",
+        ));
+    }
+    if are_tuples(contents) {
         return Some((
             Form::Images,
             "read each tuple as a cycle; if they are lists of images, say --input-form images",
@@ -63,8 +111,9 @@ pub(super) fn note(
         (reader.zero_based, reader.form, reader.is_comparing) = (zero_based, form, true);
         reader.add(name, text).and_then(|()| reader.finish()).ok()
     };
-    let groups = [read(None)?.group, read(Some(other))?.group];
-    (!are_equal(&groups, control)).then(|| format!("{}: {note}", contents.generators[0].0.place()))
+    let differs = other == Form::Relations
+        || !are_equal(&[read(None)?.group, read(Some(other))?.group], control);
+    differs.then(|| format!("{}: {note}", contents.generators[0].0.place()))
 }
 
 fn are_equal(groups: &[Group; 2], control: &Control) -> bool {

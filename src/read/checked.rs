@@ -70,7 +70,7 @@ impl Checked {
                 if let Some(line) = cycles.zero_line.filter(|_| origin == 1) {
                     return Err(Error::Input(format!(
                         "{}: generator {number} has the point 0, but cycles count from 1 unless \
-                         they are declared 0-based (--zero-based)",
+                         they are declared 0-based (--zero-based); for lists of images, say --input-form images",
                         start.place_of_line(line)
                     )));
                 }

@@ -43,7 +43,7 @@ pub(super) fn drain(
         if bytes.len() == bytes.capacity() {
             // Doubling is cut off at the limit, so that a refusal needs no more memory than that.
             let more = wanted.min(MAX_INPUT_BYTES + 1 - bytes.len());
-            bytes.try_reserve_exact(more).map_err(|_| {
+            crate::memory::prepared(|| bytes.try_reserve_exact(more)).map_err(|_| {
                 Error::Limit(format!(
                     "{name}: there is not enough memory to hold the input"
                 ))

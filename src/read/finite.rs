@@ -14,7 +14,8 @@ use crate::error::{Error, Result};
 pub(super) struct FiniteMatrix {
     pub order: u32,
     pub width: usize,
-    pub entries: Vec<u32>,
+    /// One of mode 2 has none here, and is among the permutations.
+    pub entries: Option<Vec<u32>>,
 }
 
 /// Passes `mode field rows columns`, or `matrix field=2 rows=3 cols=3`, if it is next.
@@ -80,23 +81,20 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
             ));
         }
         let width = rows as usize;
-        if mode == 2 {
+        let entries = if mode == 2 {
             let first = *cursor.skip();
-            contents.push(
-                first,
-                Written::Images(images::Images::from(entries(&mut cursor, fields, width)?)),
-            )?;
+            let images = images::Images::from(entries(&mut cursor, fields, width)?);
+            contents.push(first, Written::Images(images))?;
+            None
         } else {
-            let entries = entries(&mut cursor, fields, width * width)?;
-            contents.finite.push((
-                start.place(),
-                FiniteMatrix {
-                    order,
-                    width,
-                    entries,
-                },
-            ));
-        }
+            Some(entries(&mut cursor, fields, width * width)?)
+        };
+        let matrix = FiniteMatrix {
+            order,
+            width,
+            entries,
+        };
+        contents.finite.push((start.place(), matrix));
     }
     Ok(())
 }
@@ -116,7 +114,7 @@ pub(super) fn read_json(cursor: Cursor, contents: &mut Contents) -> Result<()> {
         let matrix = FiniteMatrix {
             order: object.field,
             width: rows.len(),
-            entries: rows.concat(),
+            entries: Some(rows.concat()),
         };
         contents.finite.push((cursor.place(), matrix));
     }

@@ -4,13 +4,13 @@ use super::contents::Contents;
 use super::cursor::{Cursor, begins_comment, excerpt, with_plain_blanks};
 use super::dialects::{self, Form};
 use super::expression::GROUP_WORDS;
-use super::{finite, json, matrix, meataxe, rows, statements};
+use super::{finite, json, matrix, meataxe, relations, rows, statements};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::scheme::{self, Scheme};
 
 /// The most lines that a title may have.
-const TITLE_LINES: usize = 8;
+pub(super) const TITLE_LINES: usize = 8;
 
 /// A line that begins with so many digits and separators is a row, and need not be looked through.
 const WORDLESS_BYTES: usize = 64;
@@ -27,7 +27,7 @@ pub(super) fn read<'a>(
         ..Contents::default()
     };
     if form == Some(Form::Relations) {
-        contents.scheme = Some(Scheme::from_text(name, text, control)?);
+        contents.scheme = Some(relations::read(name, text, &mut contents.notes, control)?);
     } else if let Some(read) = dialects::text_reader(text, form) {
         read(Cursor::new(name, text), &mut contents)?;
     } else {
@@ -43,6 +43,11 @@ pub(super) fn read<'a>(
         )));
     }
     Ok(contents)
+}
+
+pub(super) fn skipped_title(title: &Cursor) -> String {
+    let text = excerpt(title.rest_of_line());
+    format!("{}: skipped `{text}` as a title", title.place())
 }
 
 /// Takes in what a title says of the group.
@@ -107,12 +112,7 @@ fn read_common<'a>(
         }
         cursor.advance(line.len());
     }
-    for title in &titles {
-        let (place, text) = (title.place(), excerpt(title.rest_of_line()));
-        contents
-            .notes
-            .push(format!("{place}: skipped `{text}` as a title"));
-    }
+    contents.notes.extend(titles.iter().map(skipped_title));
     let has = |key: &str| memchr::memmem::find(text, format!("\"{key}\"").as_bytes()).is_some();
     let is_object = cursor.peek() == Some(b'{') && {
         let mut inside = cursor;
@@ -152,7 +152,7 @@ fn read_common<'a>(
 
 /// The line at `cursor`, up to any comment, if it is prose. A line that may hold a generator,
 /// however badly written, is not: to skip it would silently give a smaller group.
-fn title(cursor: Cursor<'_>) -> Option<&[u8]> {
+pub(super) fn title(cursor: Cursor<'_>) -> Option<&[u8]> {
     let mut beginning = cursor.rest().iter().take(WORDLESS_BYTES);
     let has_words = beginning.any(|byte| !b"0123456789 \t,;".contains(byte));
     if !has_words

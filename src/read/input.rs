@@ -4,6 +4,7 @@ use num_integer::Integer;
 
 use super::Reader;
 use super::checked::Generator;
+use super::finite::FiniteMatrix;
 use super::images::Phases;
 use super::limits::{MAX_ENTRIES, MAX_IMAGES};
 use super::matrix::Matrix;
@@ -58,7 +59,8 @@ impl Reader {
     pub fn finish(mut self) -> Result<Reading> {
         let finite = self
             .finite
-            .first()
+            .iter()
+            .find(|matrix| matrix.1.entries.is_some())
             .map(|first| format!("{}: this is a MeatAxe matrix", first.0));
         let scheme = self
             .scheme
@@ -79,11 +81,13 @@ impl Reader {
 
     /// Whatever the files hold.
     pub(crate) fn finish_input(mut self) -> Result<InputReading> {
+        let is_finite =
+            (self.finite.iter()).any(|matrix| self.wants_finite || matrix.1.entries.is_some());
         let input = match self.scheme.take() {
             Some(scheme) if self.closure => Input::Scheme(scheme.with_closure()?),
             Some(scheme) => Input::Scheme(scheme),
-            None if self.finite.is_empty() => Input::Representation(self.representation()?),
-            None => Input::Finite(self.finite_matrices()?),
+            None if is_finite => Input::Finite(self.finite_matrices()?),
+            None => Input::Representation(self.representation()?),
         };
         Ok(InputReading {
             input,
@@ -99,20 +103,29 @@ impl Reader {
             .finite
             .iter()
             .find(|other| (other.1.order, other.1.width) != (order, width));
-        if other.is_some() || !self.generators.is_empty() {
+        let permutations = self
+            .finite
+            .iter()
+            .filter(|matrix| matrix.1.entries.is_none())
+            .count();
+        if other.is_some() || self.generators.len() != permutations {
             return Err(Error::Input(format!(
                 "{}: all generators must be {width} x {width} matrices over the field of order {order}, if one is",
                 other.map_or(place, |other| &other.0)
             )));
         }
-        FiniteMatrices::new(
-            order,
-            width,
-            self.finite
-                .drain(..)
-                .map(|matrix| matrix.1.entries)
-                .collect(),
-        )
+        check_entries(permutations, width)?;
+        let mut permutations = self.generators.drain(..);
+        let entries = |(_, matrix): (String, FiniteMatrix)| {
+            if let Some(entries) = matrix.entries {
+                return Ok(entries);
+            }
+            let (g, _) = monomial(permutations.next().expect("they were counted"), width)?;
+            let row = |&image: &u32| (0..width as u32).map(move |j| u32::from(j == image));
+            Ok(g.images().iter().flat_map(row).collect())
+        };
+        let matrices = self.finite.drain(..).map(entries).collect::<Result<_>>()?;
+        FiniteMatrices::new(order, width, matrices)
     }
 
     fn representation(&mut self) -> Result<Representation> {
@@ -159,12 +172,8 @@ impl Reader {
     }
 
     fn matrices(&mut self) -> Result<MatrixGroup> {
-        let (degree, count) = (self.settled_degree()?, self.generators.len());
-        if degree.saturating_mul(degree).saturating_mul(count) > MAX_ENTRIES {
-            return Err(Error::Limit(format!(
-                "{count} matrices of degree {degree} have more entries than the limit of {MAX_ENTRIES}"
-            )));
-        }
+        let degree = self.settled_degree()?;
+        check_entries(self.generators.len(), degree)?;
         let entries = |generator| {
             self.control.check()?;
             let matrix = match generator {
@@ -179,6 +188,15 @@ impl Reader {
         let generators = self.generators.drain(..).map(entries);
         MatrixGroup::new(degree, generators.collect::<Result<_>>()?)
     }
+}
+
+fn check_entries(count: usize, degree: usize) -> Result<()> {
+    if degree.saturating_mul(degree).saturating_mul(count) > MAX_ENTRIES {
+        return Err(Error::Limit(format!(
+            "{count} matrices of degree {degree} have more entries than the limit of {MAX_ENTRIES}"
+        )));
+    }
+    Ok(())
 }
 
 /// The permutation of all `degree` points, and the phases of those that were listed.

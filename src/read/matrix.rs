@@ -45,6 +45,24 @@ impl Matrix {
         Ok(Self(rows))
     }
 
+    /// Reads `size` rows of `size` entries, with only blanks between them.
+    pub fn read_plain(cursor: &mut Cursor, size: usize, generator: usize) -> Result<Self> {
+        let mut rows = Vec::new();
+        for index in 0..size {
+            let mut row = Vec::new();
+            for column in 0..size {
+                if cursor.skip().peek().is_none() {
+                    return Err(cursor.truncated(&format!(
+                        "generator {generator} has {index} of its {size} rows"
+                    )));
+                }
+                row.extend(entry(cursor, generator)?.map(|value| (column as u32, value)));
+            }
+            rows.push(row);
+        }
+        Ok(Self(rows))
+    }
+
     pub fn size(&self) -> usize {
         self.0.len()
     }
@@ -136,6 +154,54 @@ fn long_rational(cursor: &mut Cursor) -> Option<Cyclotomic> {
     let Number(value) = serde_json::from_value(text.into()).ok()?;
     cursor.advance(text.len());
     Some(value)
+}
+
+/// The number of rows in `line`, if it holds only rows as Sage prints them: in brackets, with no commas inside.
+fn rows_in(line: &[u8]) -> usize {
+    let is_row = |part: &[u8]| {
+        let row = part.strip_prefix(b",").unwrap_or(part).trim_ascii_start();
+        let inside = row
+            .strip_prefix(b"[")
+            .and_then(|row| row.strip_suffix(b"]"));
+        inside.is_some_and(|inside| !inside.iter().any(|byte| b"[,".contains(byte)))
+    };
+    let line = line.trim_ascii();
+    let parts = line
+        .strip_suffix(b",")
+        .unwrap_or(line)
+        .split_inclusive(|&byte| byte == b']');
+    if parts.clone().all(is_row) {
+        parts.count()
+    } else {
+        0
+    }
+}
+
+/// Sage prints a list of matrices side by side. Read line by line, their rows would make other generators.
+pub(super) fn refuse_side_by_side(mut cursor: Cursor) -> Result<()> {
+    let text = cursor.rest();
+    let Some(gap) = memchr::memmem::find(text, b"]  [") else {
+        return Ok(());
+    };
+    let is_line_end = |byte: &u8| b"\r\n".contains(byte);
+    let start = text[..gap]
+        .iter()
+        .rposition(is_line_end)
+        .map_or(0, |end| end + 1);
+    let mut counts = text[start..]
+        .split(is_line_end)
+        .filter(|line| !line.is_empty())
+        .map(rows_in);
+    match (counts.next(), counts.next()) {
+        (Some(first @ 2..), Some(second)) if first == second => {
+            cursor.advance(start);
+            Err(cursor.error(
+                "these are matrices side by side, as Sage prints them; write each as a list of rows, \
+                 as print([list(map(list, m)) for m in matrices]) does",
+            ))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Makes matrices of what was read as lists of images, if each list has one entry 1 or -1 and is

@@ -1,8 +1,10 @@
-//! MeatAxe text: a header, `12 1 N count` or `permutation degree=N`, and then the images.
+//! MeatAxe text: a header, `12 1 N count` or `permutation degree=N`, and then the images; or
+//! `integer matrix rows=N cols=N`, and then the entries.
 
 use super::contents::{Contents, Written};
 use super::cursor::Cursor;
 use super::images;
+use super::matrix::Matrix;
 use crate::error::{Error, Result};
 
 /// The mode of a file of permutations. As no row of four images holds a 12, it marks the form.
@@ -39,12 +41,39 @@ fn textual(cursor: &mut Cursor) -> Option<bool> {
     }
 }
 
-/// Reads headers and their permutations up to the end of the text.
+/// Passes the header of a matrix of integers, if it is next, and gives the size.
+fn integer_header(cursor: &mut Cursor) -> Result<Option<usize>> {
+    let start = *cursor;
+    if !cursor.eat("integer") {
+        return Ok(None);
+    }
+    cursor.skip_in_line().expect("matrix")?;
+    let mut sizes = [0; 2];
+    while let Some(key) = cursor.skip_in_line().word() {
+        let place = ["rows", "cols"].iter().position(|known| *known == key);
+        let place = place.ok_or_else(|| start.unexpected("`integer matrix rows=N cols=N`"))?;
+        cursor.expect("=")?;
+        sizes[place] = cursor.skip_in_line().degree()?;
+    }
+    match sizes {
+        [rows, columns] if rows == columns && rows > 0 => Ok(Some(rows)),
+        _ => Err(start.error("this is a MeatAxe matrix, but not a square one")),
+    }
+}
+
+/// Reads headers and their generators up to the end of the text.
 pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
     let mut announced = String::new();
     while cursor.skip().peek().is_some() {
         if !begins(cursor) {
             return Err(cursor.unexpected(&format!("nothing after the {announced}")));
+        }
+        if let Some(size) = integer_header(&mut cursor)? {
+            announced = format!("{size} rows that the header announces");
+            let start = *cursor.skip();
+            let matrix = Matrix::read_plain(&mut cursor, size, contents.next_generator())?;
+            contents.push(start, Written::Matrix(matrix))?;
+            continue;
         }
         let (degree, count) = header(&mut cursor, contents)?;
         announced = format!(
@@ -79,7 +108,9 @@ fn header<'a>(cursor: &mut Cursor<'a>, contents: &mut Contents<'a>) -> Result<(u
     match textual(cursor) {
         Some(true) => return Ok((contents.read_degree(cursor)?, 1)),
         Some(false) => {
-            return Err(start.error("this is a MeatAxe matrix, but not one over a finite field"));
+            return Err(start.error(
+                "this is a MeatAxe matrix over a finite field, among generators that are none",
+            ));
         }
         None => cursor.number(),
     };

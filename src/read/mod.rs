@@ -21,6 +21,7 @@ mod json;
 pub(crate) mod limits;
 mod matrix;
 mod meataxe;
+mod relations;
 mod rows;
 mod statements;
 mod wrapping;
@@ -117,6 +118,8 @@ pub struct Reader {
     /// Whether this only tries one of two readings.
     is_comparing: bool,
     closure: bool,
+    /// Whether the action is one of matrices over a finite field.
+    wants_finite: bool,
     scheme: Option<Scheme>,
     finite: Vec<(String, FiniteMatrix)>,
     /// The degree that the files state or imply by a full list of images, and who said so first.
@@ -143,6 +146,7 @@ impl Reader {
             form: None,
             is_comparing: false,
             closure: false,
+            wants_finite: false,
             scheme: None,
             finite: Vec::new(),
             stated: None,
@@ -186,6 +190,11 @@ impl Reader {
         (self.closure, self.form) = (true, Some(Form::Relations));
     }
 
+    /// Makes the MeatAxe's permutation matrices count as matrices, even if there are no others.
+    pub(crate) fn set_finite(&mut self) {
+        self.wants_finite = true;
+    }
+
     /// Adds the generators in `bytes`, which may be gzipped. Messages call the file `name`.
     ///
     /// # Errors
@@ -193,22 +202,25 @@ impl Reader {
     pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
         self.control.report("reading", 0, 0)?;
         let text = decode(name, bytes, &self.control)?;
+        matrix::refuse_side_by_side(Cursor::new(name, &text))?;
         let is_first = self.files.is_empty() && self.form.is_none();
         let outcome = self.add_text(name, &text);
         if !is_first || !matches!(outcome, Err(Error::Input(_))) {
             return outcome;
         }
         // A square matrix whose rows are no permutations may be the relations of a scheme.
-        let scheme = Scheme::from_text(name, &text, &self.control).ok();
+        let mut notes = Vec::new();
+        let scheme = relations::read(name, &text, &mut notes, &self.control).ok();
         let Some(scheme) = scheme.filter(Scheme::separates_the_diagonal) else {
             return outcome;
         };
+        notes.push(format!(
+            "{name}: the rows are no permutations, so they were read as the relations of a scheme"
+        ));
         *self = Self {
             scheme: Some(scheme),
             files: vec![name.into()],
-            notes: vec![format!(
-                "{name}: the rows are no permutations, so they were read as the relations of a scheme"
-            )],
+            notes,
             ..Self::new(&self.control)
         };
         Ok(())
@@ -220,6 +232,12 @@ impl Reader {
             return Err(Error::Input(format!(
                 "{name}: an algebra with no group must be the only input"
             )));
+        }
+        if self.form.is_none() && !self.zero_based && ambiguity::are_images_from_zero(&contents) {
+            contents = form::read(name, text, Some(Form::Images), &self.control)?;
+            contents.notes.push(format!(
+                "{name}: read each tuple as a list of images; if they are cycles, say --zero-based"
+            ));
         }
         if self.form.is_none() && !self.is_comparing {
             self.notes.extend(ambiguity::note(

@@ -380,7 +380,8 @@ impl Scheme {
 
     fn from_rows(name: &str, text: &[u8], control: &Control) -> Result<Self> {
         let mut rows = Rows::default();
-        for (number, line) in (1..).zip(String::from_utf8_lossy(text).lines()) {
+        let text = String::from_utf8_lossy(text);
+        for (number, line) in (1..).zip(text.lines().flat_map(|line| line.split('\r'))) {
             control.check()?;
             let line = line.split('#').next().unwrap_or_default();
             let words = line.split(|c: char| c.is_whitespace() || ",;[]\"".contains(c));

@@ -2,6 +2,7 @@
 
 mod commands;
 mod derived;
+mod edges;
 mod engines;
 mod forms;
 mod inputs;

@@ -89,6 +89,9 @@ pub(super) async fn open_files(mut request: Request) -> Outcome<Json> {
         if zero_based {
             reader.set_zero_based();
         }
+        if making.action.as_ref().is_some_and(Action::is_on_vectors) {
+            reader.set_finite();
+        }
         if closure {
             reader.set_closure();
         }

@@ -100,7 +100,7 @@ class Adapted:
         """
         Return the sparse block of ``matrix`` in each component, or in some. U is not built.
 
-        The matrix must commute with each generator, to within 1e-10 of its largest entry.
+        The matrix must commute with each generator: each entry must equal its image to 10 digits.
 
         EXAMPLES::
 

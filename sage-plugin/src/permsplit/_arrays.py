@@ -13,11 +13,16 @@ from ._errors import InputError
 _MAGIC = b"permcsr1"
 
 
+def _narrowest(values: Any) -> Any:
+    """Exact real numbers get an imaginary part by rounding, which is tiny beside their real one."""
+    return values.real if numpy.all(abs(values.imag) <= 1e-14 * abs(values.real)) else values
+
+
 def compressed(matrix: Any) -> Any:
     """Return a dense or sparse matrix of NumPy, SciPy or Sage in floating point, by sorted rows."""
     if hasattr(matrix, "nonzero_positions"):
         entries = matrix.dict()
-        values = numpy.real_if_close([complex(x) for x in entries.values()])
+        values = _narrowest(numpy.array([complex(x) for x in entries.values()]))
         places = numpy.array(list(entries), int).reshape(-1, 2).T
         matrix = sparse.csr_matrix((values, tuple(places)), tuple(map(int, matrix.dimensions())))
     if not sparse.issparse(matrix):
@@ -25,7 +30,7 @@ def compressed(matrix: Any) -> Any:
         if matrix.ndim != 2:
             raise InputError(f"a matrix has two dimensions, not {matrix.ndim}")
         if matrix.dtype == object:
-            matrix = numpy.real_if_close(matrix.astype(complex))
+            matrix = _narrowest(matrix.astype(complex))
     rows = sparse.csr_matrix(matrix, dtype=complex if matrix.dtype.kind == "c" else float)
     if not rows.has_canonical_format:
         rows = rows.copy()

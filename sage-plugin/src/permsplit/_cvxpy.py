@@ -27,6 +27,25 @@ _STATUSES = {
 }
 
 
+def _finite_columns(data: dict[str, Any]) -> tuple[Any, Any]:
+    """Return b beside A, and the linear rows that say something.
+
+    A row with an infinite bound becomes 1 >= 0 if it always holds, and otherwise -1 >= 0.
+    """
+    b, cones = data["b"], data["dims"]
+    linear = cones.zero + cones.nonneg
+    is_infinite = numpy.isinf(b)
+    if is_infinite[linear:].any() or numpy.isnan(b).any():
+        raise InputError("the problem's numbers must be finite, but for the bounds of linear rows")
+    is_void = (b == numpy.inf) & (numpy.arange(len(b)) >= cones.zero)
+    sides = numpy.where(is_infinite, numpy.where(is_void, 1.0, -1.0), b)
+    rows = sparse.diags(1.0 - is_infinite) @ data["A"]
+    says = ~is_void[:linear]
+    # A program needs a block, even if nothing else is left.
+    says[:1] |= is_void.all()
+    return sparse.hstack([sides[:, None], rows], format="csr"), numpy.flatnonzero(says)
+
+
 class ConicForm:
     def __init__(self, problem: Any) -> None:
         if problem.is_mixed_integer():
@@ -49,11 +68,12 @@ class ConicForm:
                 numpy.column_stack(numpy.broadcast_arrays(entry, len(sizes) - 1, i, j, weight))
             )
 
-        if start:
-            sizes.append(-(start + cones.zero))
-            scalars, equations = numpy.arange(start), numpy.arange(cones.zero)
-            place(scalars, scalars, scalars, 1.0)
-            place(equations, start + equations, start + equations, -1.0)
+        columns, scalars = _finite_columns(data)
+        if len(scalars):
+            sizes.append(-(len(scalars) + cones.zero))
+            rows, equations = numpy.arange(len(scalars)), numpy.arange(cones.zero)
+            place(scalars, rows, rows, 1.0)
+            place(equations, len(scalars) + equations, len(scalars) + equations, -1.0)
         for size in cones.soc:
             sizes.append(int(size))
             rows = numpy.arange(size)
@@ -68,7 +88,6 @@ class ConicForm:
         if not sizes:
             raise InputError("the problem has no constraint")
         self._places = numpy.concatenate(places)
-        columns = sparse.hstack([data["b"][:, None], data["A"]], format="csr")
         found = columns[self._places[:, 0].astype(int)].tocoo()
         own = self._places[found.row]
         entries = numpy.column_stack([found.col, own[:, 1:4], -found.data * own[:, 4]])
@@ -98,12 +117,11 @@ class ConicForm:
 
 
 def _opposites(rows: Any) -> tuple[list[int], list[int], list[int]]:
-    """Return the rows that have a negative, those negatives, and the other non-zero rows."""
+    """Return the rows that have an exact negative, those negatives, and the other non-zero rows."""
     waiting: dict[bytes, list[int]] = {}
-    first, second, scale = [], [], abs(rows).max()
-    for i, row in enumerate(rows):
-        values = numpy.round(row.data / (scale or 1), 11)
-        columns, values = row.indices[values != 0].tobytes(), values[values != 0]
+    first, second = [], []
+    for i, row in enumerate(rows.sorted_indices()):
+        columns, values = row.indices[row.data != 0].tobytes(), row.data[row.data != 0]
         if partners := waiting.get(columns + (-values).tobytes()):
             first.append(partners.pop())
             second.append(i)

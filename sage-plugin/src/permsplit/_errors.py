@@ -49,7 +49,7 @@ class NoGuaranteeWarning(UserWarning):
 
 
 class AmbiguousInputWarning(UserWarning):
-    """The input has another reading, which gives another group."""
+    """The input has another reading, which gives another group or another program."""
 
     __module__ = "permsplit"
 

@@ -76,6 +76,20 @@ def _size(block: Any) -> int:
     return int(block.shape[0])
 
 
+def _is_symmetric(block: Any) -> bool:
+    """Opposite entries agree to 10 digits, or differ by mere rounding of both of their rows."""
+    gaps = abs(block - block.T).tocoo()
+    if not gaps.nnz:
+        return True
+    if numpy.all((block.data % 0.25 == 0) & (abs(block.data) < 2**53)):
+        return False
+    sizes = abs(block).maximum(abs(block.T)).tocsr()
+    own = numpy.asarray(sizes[gaps.row, gaps.col]).ravel()
+    rows = sizes.max(axis=1).toarray().ravel()
+    noise = numpy.minimum(1e-10, 1e-13 * numpy.minimum(rows[gaps.row], rows[gaps.col]))
+    return bool(numpy.all(gaps.data <= numpy.maximum(1e-10 * own, noise)))
+
+
 def entries_of(numbered: Iterable[tuple[int, Any]], sizes: list[int], is_exact: bool) -> Entries:
     """A solver's answer is not ``is_exact``, and is made symmetric."""
     parts = [numpy.empty((0, 5))]
@@ -88,9 +102,11 @@ def entries_of(numbered: Iterable[tuple[int, Any]], sizes: list[int], is_exact: 
                 raise InputError(f"matrix {number} is complex; write it in its real form")
             block = block.astype(float)
             block = sparse.csr_matrix(sparse.diags(block) if block.ndim == 1 else block)
-            if is_exact and abs(block - block.T).max() > 1e-10 * abs(block).max():
+            if not numpy.isfinite(block.data).all():
+                raise InputError(f"block {place} of matrix {number} is not finite")
+            if is_exact and not _is_symmetric(block):
                 raise InputError(f"block {place} of matrix {number} is not symmetric")
-            upper = sparse.triu((block + block.T) / 2, format="coo")
+            upper = sparse.triu(block / 2 + block.T / 2, format="coo")
             labels = numpy.full((upper.nnz, 2), (number, place))
             parts.append(numpy.column_stack([labels, upper.row, upper.col, upper.data]))
     return numpy.concatenate(parts)

@@ -7,6 +7,7 @@ b.y over the y for which Z = sum of y_i A_i - C is positive semidefinite.
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,13 +15,16 @@ from typing import Any
 
 from . import _inputs
 from ._connection import with_restart
-from ._errors import warn_if_in_doubt
+from ._errors import AmbiguousInputWarning, warn_if_in_doubt
 from ._progress import Meter
 from ._sdpa import Entries, Program, entries_of, program_of, read_program, read_solution
 
 __all__ = ["Reduced", "lift_file", "reduce", "reduce_file", "solve"]
 
 File = str | os.PathLike[str]
+
+_ANY = 1e9
+"""The tolerance for a solver that the user has given one of its own, and whose status stands."""
 
 
 def _ask(method: str, files: dict[str, File], generators: Any, **options: Any) -> dict[str, Any]:
@@ -30,6 +34,8 @@ def _ask(method: str, files: dict[str, File], generators: Any, **options: Any) -
         params["generators"] = _inputs.generators(list(listed), None, None)
     answer: dict[str, Any] = with_restart(lambda c: c.request(method, params | options, Meter()))
     warn_if_in_doubt(answer)
+    for note in answer.get("notes", []):
+        warnings.warn(f"{files['problem']}: {note}", AmbiguousInputWarning, stacklevel=3)
     return answer
 
 
@@ -64,7 +70,8 @@ def lift_file(
     """
     Lift a solution of the reduced program, in CSDP's format, and return objectives and residual.
 
-    The generators and the options must be those that reduced the program.
+    The generators and the options must be those that reduced the program. A solution is refused if
+    it misses an equation by more than ``tolerance`` times its terms, which is 1e-4 by default.
 
     EXAMPLES::
 
@@ -111,19 +118,25 @@ class Reduced:
         """The blocks of each A_i."""
         return self._program.matrices()[1:]
 
-    def _lift(self, y: Any, matrices: Entries) -> tuple[Any, list[Any], list[Any]]:
+    def _lift(
+        self, y: Any, matrices: Entries, tolerance: float | None
+    ) -> tuple[Any, list[Any], list[Any]]:
+        options = self._options | ({} if tolerance is None else {"tolerance": float(tolerance)})
         with TemporaryDirectory() as folder:
             whole, small, lifted = (Path(folder, name) for name in ("whole", "small", "lifted"))
             Program(self.block_sizes, y, matrices).write(small, has_header=False)
-            lift_file(self._original.write(whole), small, lifted, self._generators, **self._options)
+            lift_file(self._original.write(whole), small, lifted, self._generators, **options)
             solution = read_solution(lifted, self._original.sizes)
         return solution.b, solution.dense(1), solution.dense(2)
 
-    def lift(self, X: Any, y: Any = None, Z: Any = None) -> tuple[list[Any], Any, list[Any]]:
+    def lift(
+        self, X: Any, y: Any = None, Z: Any = None, tolerance: float | None = None
+    ) -> tuple[list[Any], Any, list[Any]]:
         """
         Return the X, y and Z of the original program, from those of this one.
 
-        Each matrix is a list of dense blocks. A dual solution that is left out counts as zero.
+        Each matrix is a list of dense blocks. A dual solution that is left out counts as zero. The
+        solution must be feasible to the ``tolerance``, as in :func:`lift_file`.
 
         EXAMPLES::
 
@@ -136,7 +149,8 @@ class Reduced:
         """
         numbered = [(2, X)] if Z is None else [(1, Z), (2, X)]
         y = [0.0] * len(self.b) if y is None else y
-        dual, slack, primal = self._lift(y, entries_of(numbered, self.block_sizes, is_exact=False))
+        entries = entries_of(numbered, self.block_sizes, is_exact=False)
+        dual, slack, primal = self._lift(y, entries, tolerance)
         return primal, dual, slack
 
 
@@ -184,4 +198,4 @@ def solve(problem: Any, *arguments: Any, **options: Any) -> Any:
     form = ConicForm(problem)
     reduced = Reduced(form.program, None, {})
     status, y, matrices = solve_dual(reduced._program, *arguments, **options)
-    return form.unpack(status, None if y is None else reduced._lift(y, matrices))
+    return form.unpack(status, None if y is None else reduced._lift(y, matrices, _ANY))

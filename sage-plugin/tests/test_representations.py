@@ -3,6 +3,8 @@
 import pytest
 import sage_environment as sage
 import support
+from sage.combinat.symmetric_group_representations import SymmetricGroupRepresentation
+from sage.modules.with_basis.representation import Representation
 from sage_environment import GF, QQ, dumps, libgap, loads, matrix
 
 from permsplit import AmbiguousInputWarning, InputError, split, split_coherent
@@ -94,6 +96,90 @@ def test_tuples_stay_cycles_and_say_so():
     with pytest.warns(AmbiguousInputWarning, match='input_form="images"'):
         assert split([(2, 3, 1), (1, 3, 2)]).dimensions() == [1, 1, 1]
     assert split([(2, 3, 1), (1, 3, 2)], input_form="images").dimensions() == [1, 2]
+
+
+def test_tuples_from_0_stay_cycles_and_say_so():
+    tuples = [(1, 2, 0, 4, 5, 3), (3, 5, 4, 0, 2, 1)]
+    with pytest.warns(AmbiguousInputWarning, match='input_form="images"'):
+        split(tuples)
+    assert split(tuples, input_form="images").dimensions() == [1, 1, 2, 2]
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_a_module_keeps_its_character_on_either_side(side):
+    group, field = sage.CyclicPermutationGroup(5), sage.CyclotomicField(5)
+    turn = matrix([[field.gen(), 1], [0, field.gen() ** 2]])
+    plane = sage.CombinatorialFreeModule(field, [0, 1])
+
+    def on_basis(g, i):
+        m = turn ** (g(1) - 1)
+        return plane.from_vector(m.column(i) if side == "left" else m.row(i))
+
+    module, g = Representation(group, plane, on_basis, side=side), group.gen()
+    components = split(module).components()
+    assert {c.character()(g) for c in components} == {field.gen(), field.gen() ** 2}
+    for c in components:
+        row, value = c.basis_matrix().change_ring(field)[0], field(c.character()(g))
+        v = module.from_vector(row.conjugate() if side == "left" else row)
+        assert (g * v if side == "left" else v * g) == value * v
+        assert c.representation()(g).trace() == value
+
+
+def test_matrices_keep_their_finite_field():
+    shear = [[1, 1], [0, 1]]
+    dec = split([matrix(GF(4), shear)], on="vectors")
+    assert len(dec.domain()) == len(loads(dumps(dec)).domain()) == 15
+    assert len(split([matrix(GF(4), shear), matrix(GF(8), shear)], on="lines").domain()) == 65
+    assert len(split(sage.SL(2, 4), on=[1, 0]).domain()) == 15
+    for given, on, cause in [
+        ([matrix(GF(2), shear), matrix(GF(3), shear)], "vectors", "one field"),
+        ([matrix(sage.Zmod(4), shear)], "vectors", "finite field"),
+        ([matrix(GF(9, "a", modulus=[1, 0, 1]), shear)], "vectors", "Conway"),
+        (sage.SL(2, 2), [GF(4).gen(), 0], "does not lie in the field"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            split(given, on=on)
+
+
+def test_elements_of_a_matrix_group_generate_one():
+    group = sage.GL(2, 3)
+    for given in list(group.gens()), libgap(group).GeneratorsOfGroup():
+        dec = split(given, on="vectors")
+        assert dec.dimensions() == [1, 3, 4] and dec.permutation_matrix(group.one()) == 1
+    assert split(sage.CoxeterGroup(["B", 3]).gens()).dimensions() == [3]
+
+
+@pytest.mark.parametrize("kind", ["specht", "seminormal"])
+@pytest.mark.parametrize("shape", [[1], [2, 1], [3, 2]])
+def test_an_irreducible_of_a_symmetric_group(shape, kind):
+    given = SymmetricGroupRepresentation(shape, kind)
+    dec = split(given)
+    (component,) = dec.components()
+    assert component.character() == given.to_character()
+    g, h = dec.group().random_element(), dec.group().random_element()
+    assert dec.permutation_matrix(g * h) == dec.permutation_matrix(g) * dec.permutation_matrix(h)
+
+
+def test_entries_in_an_abelian_field_keep_their_embedding():
+    group = sage.CoxeterGroup(["H", 3])
+    (component,) = split(group).components()
+    for g in group.gen(0) * group.gen(1), group.gen(1) * group.gen(2):
+        assert sage.QQbar(component.representation()(g).trace()) == sage.QQbar(g.matrix().trace())
+    assert component.character().IsIrreducibleCharacter()
+    for root in sage.AA(2).sqrt(), -sage.QuadraticField(2).gen(), sage.QuadraticField(-3).gen():
+        dec = split([matrix([[0, root], [1 / root, 0]])])
+        found = dec.permutation_matrix(dec.group().GeneratorsOfGroup()[0])
+        assert sage.QQbar(found[0, 1]) == sage.QQbar(root)
+    for root in sage.AA(2).nth_root(3), sage.RDF(2).sqrt():
+        with pytest.raises(InputError, match="rational or cyclotomic"):
+            split([matrix([[0, root], [1 / root, 0]])])
+
+
+def test_a_file_of_a_vector_is_looked_up_where_the_user_is(tmp_path, monkeypatch):
+    support.daemon_pid()
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "vector.txt").write_text("1 0")
+    assert len(split(sage.SL(2, 3), on="orbit:vector.txt").domain()) == 8
 
 
 def test_the_fixture_of_version_2():

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from gap_driver import LOAD
+from gap_driver import DAEMON, LOAD
 
 CHECKS = f"""{LOAD} ReadPackage("permsplit", "tst/checks.g");; LoadPackage("smallgrp", false);;
     split := SplitPermutationRepresentation;; kinds := [];;
@@ -100,3 +100,16 @@ def test_the_fields_are_the_least_by_weddergas_schur_indices(passagemath):
     said = passagemath.run(f"{LOAD} most := {most};; {script}", patience=most * most // 8)
     *larger, checked = said.splitlines()
     assert larger == [] and int(checked) > 700
+
+
+def test_a_file_of_a_vector_is_looked_up_where_the_user_is(gap, tmp_path):
+    """Not every GAP can change its folder, so the daemon is started in another."""
+    (gap.home / "vector.txt").write_text("1 0")
+    elsewhere = tmp_path / "permsplit"
+    elsewhere.write_text(f'#!/bin/sh\ncd /\nexec "{DAEMON}" "$@"\n')
+    elsewhere.chmod(0o755)
+    said = gap.run(f"""{LOAD} SetUserPreference("permsplit", "DaemonPath", "{elsewhere}");;
+        dec := SplitPermutationRepresentation(SL(2, 3) : on := "orbit:vector.txt");;
+        Length(ActionDomain(dec));
+    """)
+    assert said == "8"

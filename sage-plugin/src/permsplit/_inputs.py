@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
+import os
 import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -92,6 +93,17 @@ def generators(given: list[Any], degree: int | None, form: str | None) -> tuple[
     return found
 
 
+def action(on: Any) -> str | None:
+    """Return the description. A file in it gets its whole path, since the daemon is elsewhere."""
+    if on is None:
+        return None
+    if not isinstance(on, str):
+        return f"orbit:{list(map(int, on))}"
+    kind, _, source = on.partition(":")
+    is_file = kind == "orbit" and source and not source.startswith("[")
+    return f"orbit:{os.path.abspath(source)}" if is_file else on
+
+
 def as_text(given: Sequence[Any]) -> str | None:
     """Return short, flat generators as they were typed, if they might have two readings."""
     if not given or not all(
@@ -116,7 +128,9 @@ def warn_if_ambiguous(connection: Connection, text: str, reading: str, other: st
     except InputError:
         return
     connection.notify("group/close", {"handle": opened["handle"]})
-    if any("--input-form" in note for note in opened["notes"]):
+    # The reader takes tuples from 0 for images, and names the flag that makes them cycles.
+    flags = ("--input-form", "--zero-based") if reading == "cycles" else ("--input-form",)
+    if any(flag in note for flag in flags for note in opened["notes"]):
         message = (
             f'the generators were read as {reading}; if they are {other}, say input_form="{other}"'
         )

@@ -165,7 +165,7 @@ class Group:
         self._degree = operator.index(
             _inputs.degree_of(self.generators[0]) if degree is None else degree
         )
-        self._on = on if on is None or isinstance(on, str) else f"orbit:{list(map(int, on))}"
+        self._on = _inputs.action(on)
         self._field = field
         # The request that opens an input which is not a list of generators.
         self._source: tuple[str, dict[str, Any]] | None = None

@@ -62,6 +62,11 @@ class Action:
         """The permutations of the generators."""
         return [self._permutation(g) for g in self.generators]
 
+    @cached_property
+    def with_classes(self) -> Action:
+        """The same action, of a group whose conjugacy classes GAP can find."""
+        return self
+
     def permutation(self, g: Any) -> Images:
         """Return the permutation of ``g``, which must lie in the group."""
         try:

@@ -313,7 +313,7 @@ class Component(Part):
             sage: chi.values(), chi in G.irreducible_characters()
             ([4, 0, 1, -1, -1], True)
         """
-        group = self._decomposition._action.group
+        group = self._decomposition._action.with_classes.group
         wire = self._decomposition._class_values[self._index]
         values = numbers.decode_all(wire, numbers.scalar_ring(wire))
         if isinstance(group, GapElement):

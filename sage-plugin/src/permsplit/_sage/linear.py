@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
+from itertools import combinations
 from math import lcm
 from typing import Any
 
 from sage.categories.groups import Groups
+from sage.combinat.permutation import Permutation
+from sage.groups.perm_gps.permgroup_named import SymmetricGroup
 from sage.libs.gap.element import GapElement
 from sage.libs.gap.libgap import libgap
 from sage.matrix.constructor import matrix
-from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix
+from sage.structure.element import Matrix, parent
 
 from .. import _inputs
 from .._connection import with_restart
@@ -20,27 +23,14 @@ from .._errors import InputError
 from ..client import Group
 from . import action, numbers
 from .action import Action
+from .entries import cyclotomic, field_numbers, field_order
 from .points import Points
-
-
-def _field_numbers(row: Any, order: int) -> list[int]:
-    """Number the elements of a finite field as the MeatAxe does."""
-    field = libgap.GF(order)
-    basis, prime = field.CanonicalBasis(), int(field.Characteristic())
-    digits = (basis.Coefficients(libgap(x)) for x in row)
-    return [sum(int(c.IntFFE()) * prime**i for i, c in enumerate(own)) for own in digits]
 
 
 def _wire(given: Any, field: int | None) -> dict[str, Any]:
     if field is not None:
-        return {"matrix": [_field_numbers(row, field) for row in given]}
-    rows = [
-        numbers.encode_all(x.sage() if isinstance(x, GapElement) else x for x in row)
-        for row in given
-    ]
-    if None in rows:
-        raise InputError("the entries must be rational or cyclotomic numbers")
-    return {"matrix": rows}
+        return {"matrix": [field_numbers(row, field) for row in given]}
+    return {"matrix": [numbers.encode_all(map(cyclotomic, row)) for row in given]}
 
 
 class Linear(Action):
@@ -58,27 +48,90 @@ class Linear(Action):
         self.field = field
 
 
-def _order(ring: Any) -> int | None:
-    return int(ring.cardinality()) if ring.characteristic() else None
+def _is_matrix(given: Any) -> bool:
+    """Whether it is one of Sage or libgap, or an element of a matrix group."""
+    if isinstance(given, GapElement):
+        return bool(given.IsMatrix())
+    return isinstance(given, Matrix) or hasattr(parent(given), "matrix_space")
+
+
+def _rows_in_gap(given: Any) -> Any:
+    if isinstance(given, GapElement):
+        return given
+    m = given if isinstance(given, Matrix) else given.matrix()
+    is_finite = field_order(m.base_ring()) is not None
+    return libgap([[x if is_finite else cyclotomic(x) for x in row] for row in m])
+
+
+class Generated(Linear):
+    """Some matrices. The group is libgap's, since Sage's would look for its order."""
+
+    def __init__(self, matrices: list[Any]) -> None:
+        listed = list(map(_rows_in_gap, matrices))
+        if len({len(x) for m in listed for x in (m, *m)}) > 1:
+            raise InputError("the matrices must be square, and of one size")
+        if len({int(m.Characteristic()) for m in listed}) > 1:
+            raise InputError("the matrices must lie over one field")
+        for place, m in enumerate(listed, 1):
+            if m.RankMat() < len(m):
+                raise InputError(f"generator {place} is singular")
+        group = libgap.GroupWithGenerators(listed)
+        field = _gap_field(group)
+        # GAP knows only the field that the entries generate.
+        if field is not None:
+            own = (m.base_ring().cardinality() for m in matrices if not isinstance(m, GapElement))
+            field = int(libgap.Field([libgap.Z(order) for order in (field, *own)]).Size())
+        super().__init__(group, Points(range(len(listed[0]))), lambda g: g, field)
+
+    def permutation(self, g: Any) -> Any:
+        return super().permutation(_rows_in_gap(g) if _is_matrix(g) else g)
+
+
+class _OutsideGap(Linear):
+    """A matrix group that libgap cannot take, such as a Coxeter group."""
+
+    @cached_property
+    def with_classes(self) -> Action:
+        return Generated(list(self.generators))
+
+
+def _gap_field(group: Any) -> int | None:
+    return int(group.DefaultFieldOfMatrixGroup().Size()) if group.IsFFEMatrixGroup() else None
 
 
 def _gap_matrices(group: Any, image_group: Any, image: Callable[[Any], Any]) -> Linear:
-    is_finite = image_group.IsFFEMatrixGroup()
-    field = int(image_group.DefaultFieldOfMatrixGroup().Size()) if is_finite else None
-    return Linear(group, Points(range(int(image_group.DimensionOfMatrixGroup()))), image, field)
+    points = Points(range(int(image_group.DimensionOfMatrixGroup())))
+    return Linear(group, points, image, _gap_field(image_group))
 
 
-def _from_matrices(matrices: list[Any]) -> Linear:
-    """The group is libgap's, since Sage's would look for its order."""
-    if len({m.dimensions() for m in matrices}) > 1 or not all(m.is_square() for m in matrices):
-        raise InputError("the matrices must be square, and of one size")
-    if not any(m.base_ring().characteristic() for m in matrices):
-        matrices = [decode(_wire(m, None)).change_ring(numbers.UCF) for m in matrices]
-    for place, m in enumerate(listed := [libgap([list(row) for row in m]) for m in matrices], 1):
-        if m.RankMat() < len(m):
-            raise InputError(f"generator {place} is singular")
-    group = libgap.GroupWithGenerators(listed)
-    return _gap_matrices(group, group, lambda g: g)
+def _of_module(module: Any) -> Linear:
+    """On the left, g has the inverse adjoint of its matrix. That keeps the character."""
+    basis, field = list(module.basis()), field_order(module.base_ring())
+
+    def image(g: Any) -> Any:
+        if module.side() == "right":
+            return [(v * g).to_vector() for v in basis]
+        rows = [(~g * v).to_vector() for v in basis]
+        return rows if field else [[cyclotomic(x).conjugate() for x in row] for row in rows]
+
+    return Linear(module.semigroup(), Points(module.basis().keys()), image, field)
+
+
+def _of_partition(given: Any) -> Linear:
+    """The matrices of Sage's symmetric groups multiply in either order, depending on their kind."""
+    group = SymmetricGroup(sum(given._partition))
+
+    def own(g: Any) -> Any:
+        return given.representation_matrix(Permutation(g.domain()))
+
+    identity = own(group.one())
+    is_reversed = any(own(g * h) != own(g) * own(h) for g, h in combinations(group.gens(), 2))
+    return Linear(
+        group,
+        Points(range(identity.nrows())),
+        lambda g: own(g).transpose() if is_reversed else own(g),
+        field_order(identity.base_ring()),
+    )
 
 
 def _linear(given: Any) -> Action | None:
@@ -87,21 +140,17 @@ def _linear(given: Any) -> Action | None:
             return _gap_matrices(given, given, lambda g: g)
         if given.IsGeneralMapping() and given.Range().IsMatrixGroup():
             return _gap_matrices(given.Source(), given.Range(), given.ImagesRepresentative)
+        given = list(given) if given.IsList() else None
     elif hasattr(given, "matrix_space") and given in Groups():
-        return Linear(
-            given, Points(range(given.degree())), lambda g: g.matrix(), _order(given.base_ring())
-        )
+        kind = Linear if hasattr(given, "gap") else _OutsideGap
+        field = field_order(given.base_ring())
+        return kind(given, Points(range(given.degree())), lambda g: g.matrix(), field)
     elif hasattr(given, "semigroup") and hasattr(given, "side"):
-        basis, is_right = list(given.basis()), given.side() == "right"
-
-        def image(g: Any) -> Any:
-            return [(v * g if is_right else ~g * v).to_vector() for v in basis]
-
-        return Linear(
-            given.semigroup(), Points(given.basis().keys()), image, _order(given.base_ring())
-        )
-    elif isinstance(given, (list, tuple)) and given and all(isinstance(g, Matrix) for g in given):
-        return _from_matrices(list(given))
+        return _of_module(given)
+    elif hasattr(given, "representation_matrix") and hasattr(given, "_partition"):
+        return _of_partition(given)
+    if isinstance(given, (list, tuple)) and given and all(map(_is_matrix, given)):
+        return Generated(list(given))
     return None
 
 
@@ -169,7 +218,7 @@ def opened(acting: Action, on: Any, **options: Any) -> Group:
     if on is not None and not isinstance(on, str):
         if acting.field is None:
             raise InputError("only matrices over a finite field act on the orbit of a vector")
-        on = _field_numbers(on if isinstance(on, GapElement) else vector(on), acting.field)
+        on = field_numbers(on, acting.field)
     order = acting.known_order()
     return Group(
         acting.images,
@@ -204,7 +253,7 @@ def decode(generator: Any) -> Any:
 def restored(points: Points, generators: Any, field: int | None) -> Action:
     """Return the libgap group of the matrices in a pickle."""
     if field is None:
-        found = _from_matrices(list(map(decode, generators)))
+        found: Linear = Generated(list(map(decode, generators)))
     else:
         basis, prime = libgap.GF(field).CanonicalBasis(), int(libgap.GF(field).Characteristic())
 

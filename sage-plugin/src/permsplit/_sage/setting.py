@@ -125,15 +125,17 @@ class Setting(SageObject):
             source.group, given, through.ImagesRepresentative, own.field, source.generators
         )
 
-    def _elements(self, elements: list[Any]) -> Any:
-        return self._group._elements([self._action.permutation(g) for g in elements])
+    def _elements(self, elements: list[Any], acting: Action | None = None) -> Any:
+        return self._group._elements(map((acting or self._action).permutation, elements))
 
-    def _characters(self, elements: list[Any]) -> Any:
-        return self._group.call("split/characters", elements=self._elements(elements))["values"]
+    def _characters(self, elements: list[Any], acting: Action | None = None) -> Any:
+        wire = self._elements(elements, acting)
+        return self._group.call("split/characters", elements=wire)["values"]
 
     @lazy_attribute
     def _class_values(self) -> Any:
-        group = self._action.group
+        acting = self._action.with_classes
+        group = acting.group
         classes = [c.Representative() for c in libgap(group).ConjugacyClasses()]
         if not isinstance(group, GapElement):
             classes = [group(g, check=False) for g in classes]
@@ -141,7 +143,7 @@ class Setting(SageObject):
             # SageMath 9.5 keeps class functions in a second GAP, with an order of its own.
             if not isinstance(numbering, ClassFunction_libgap):
                 classes.sort(key=lambda g: int(numbering(g)))
-        return self._characters(classes)
+        return self._characters(classes, acting)
 
     def __reduce__(self) -> Any:
         origin = self._origin

@@ -68,7 +68,7 @@ Returns the decomposition of an association scheme or a coherent configuration. 
 matrix of relations, or a record with one of the components <C>relations</C>,
 <C>collapsed_adjacency</C>, <C>intersection_matrices</C> and <C>intersection_array</C>. With the option
 <C>closure</C>, any matrix of integers stands for its coherent closure. What needs a group or points
-says so.
+says so. A table that is accepted is only feasible: there may be no scheme that has it.
 <Example><![CDATA[
 gap> SplitCoherentAlgebra(rec(intersection_array := [[3, 2], [1, 1]]));
 <decomposition 10 = 1 + 4 + 5>

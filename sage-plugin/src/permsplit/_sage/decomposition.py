@@ -96,6 +96,8 @@ def split_coherent(relations: Any = None, *, closure: bool = False, **given: Any
     """
     Split an association scheme or a coherent configuration, which needs no group.
 
+    A table that is accepted is only feasible: there may be no scheme that has it.
+
     INPUT:
 
     - ``relations`` -- its N x N matrix of labels; the points are 0, ..., N - 1

@@ -117,9 +117,7 @@ fn integer_matrices_for_the_meataxe_are_read_back() {
     ]
     .concat())
     .text();
-    let files = fs::read_dir(out).unwrap();
-    let text =
-        String::from_iter(files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap()));
+    let text = fs::read_to_string(out).unwrap();
     assert_eq!(text.matches("integer matrix rows=4 cols=4").count(), 2);
     assert_eq!(split(&text, &[]).0, json!([4, [[4, 1]]]));
     pipe(&["split", "-"], "integer matrix rows=2 cols=2\n0 1\n-1").assert_refused(2, "truncated");

@@ -190,14 +190,19 @@ impl Split {
     /// Reads the group. The command will also read the files `others`.
     fn start(&self, others: &[&Path]) -> Result<Job> {
         self.formatting.check()?;
-        self.source.start(self.destination.path(), others)
+        let file = self
+            .destination
+            .path()
+            .filter(|path| !self.formatting.fills(path));
+        self.source.start(file, others)
     }
 
     /// Splits the group of `job`, and writes the answer to the `question`.
     fn finish(&self, job: &Job, question: impl FnOnce(&Solved) -> Result<Question>) -> Result<()> {
         let solved = self.source.solve(job)?;
         let answer = question(&solved)?.ask(&solved, job.control())?;
-        self.formatting.write(&answer, &solved, job)
+        self.formatting
+            .write(&answer, &solved, job, self.destination.path())
     }
 
     fn ask(&self, question: impl FnOnce(&Solved, &Job) -> Result<Question>) -> Result<()> {

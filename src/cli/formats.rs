@@ -1,14 +1,17 @@
 //! The flags that say how a derived answer is written.
 
+use std::path::Path;
+
 use clap::{Args, ValueEnum};
 
 use super::choices::index;
 use super::job::Job;
 use crate::answer::{Answer, Matrix};
-use crate::control::Control;
+use crate::document::adapted::Folder;
 use crate::document::derived::WireAnswer;
 use crate::document::{Packing, WithCertainty};
 use crate::error::{Error, Result};
+use crate::orbitals::Certainty;
 use crate::solved::Solved;
 use crate::write::{self, gap, matrix_files};
 
@@ -24,7 +27,7 @@ enum Format {
     Gap,
     /// MeatAxe text, where the answer is matrices: of whole numbers, or modulo --prime
     Meataxe,
-    /// Matrix Market, where the answer is a matrix: whole numbers stay exact, others are rounded
+    /// Matrix Market: whole numbers stay exact, others are rounded. For several matrices, --output is a folder
     #[value(alias = "matrix-market")]
     Mtx,
 }
@@ -83,7 +86,18 @@ impl Formatting {
             .try_for_each(matrix_files::check_prime)
     }
 
-    pub fn write(&self, answer: &Answer, solved: &Solved, job: &Job) -> Result<()> {
+    /// Whether `output` is a folder that is there, and that this format can fill.
+    pub fn fills(&self, output: &Path) -> bool {
+        self.format == Format::Mtx && output.is_dir()
+    }
+
+    pub fn write(
+        &self,
+        answer: &Answer,
+        solved: &Solved,
+        job: &Job,
+        output: Option<&Path>,
+    ) -> Result<()> {
         let (control, certainty) = (job.control(), solved.space().certainty());
         let wire = || {
             let packing = Packing::new(self.packed, self.sparse);
@@ -97,36 +111,63 @@ impl Formatting {
             Format::Gap => gap::assignment(&wire()?, None, control)?,
             Format::Text => write::answer::plain(answer, solved, control)?,
             Format::Latex => write::answer::latex(answer, solved, control)?,
-            Format::Meataxe => self.files(answer, control, |x| {
-                matrix_files::meataxe(x, self.prime, control)
-            })?,
-            Format::Mtx => self.files(answer, control, |x| {
-                matrix_files::market(x, &certainty, control)
-            })?,
+            Format::Meataxe | Format::Mtx => {
+                return self.write_matrices(answer, &certainty, job, output);
+            }
         })
     }
 
-    /// The chosen matrices, one after the other.
-    fn files(
+    /// Writes the chosen matrices, one after the other or each to its file in a folder.
+    fn write_matrices(
         &self,
         answer: &Answer,
-        control: &Control,
-        write: impl Fn(&Matrix) -> Result<String>,
-    ) -> Result<String> {
+        certainty: &Certainty,
+        job: &Job,
+        output: Option<&Path>,
+    ) -> Result<()> {
+        let control = job.control();
         let made = matrix_files::made_of(answer, control)?;
-        let all = Vec::from_iter(answer.matrices().iter().chain(&made));
-        let count = all.len();
-        match self.only {
-            Some(only) if only >= count => Err(Error::Input(format!(
-                "there is no matrix {}: the answer has {count}",
-                only + 1
-            ))),
-            Some(only) => write(all[only]),
-            None if self.format == Format::Mtx && count != 1 => Err(Error::Input(format!(
+        let mut chosen = Vec::from_iter((1..).zip(answer.matrices().iter().chain(&made)));
+        let count = chosen.len();
+        if let Some(only) = self.only {
+            chosen = vec![*chosen.get(only).ok_or_else(|| {
+                let number = only + 1;
+                Error::Input(format!(
+                    "there is no matrix {number}: the answer has {count}"
+                ))
+            })?];
+        }
+        let text = |matrix: &Matrix| match self.format {
+            Format::Mtx => matrix_files::market(matrix, certainty, control),
+            _ => matrix_files::meataxe(matrix, self.prime, control),
+        };
+        let fits_a_file = self.format != Format::Mtx || chosen.len() == 1;
+        match output.filter(|path| self.fills(path) || !fits_a_file && can_be_made_a_folder(path)) {
+            Some(path) => {
+                let folder = Folder::new(path, control)?;
+                for (number, matrix) in chosen {
+                    let text = text(matrix)?;
+                    folder.add(&format!("matrix-{number}.mtx"), |out| {
+                        out.write_all(text.as_bytes())
+                    })?;
+                }
+                folder.finish()
+            }
+            None if fits_a_file => {
+                let texts = chosen.into_iter().map(|(_, matrix)| text(matrix));
+                job.write_text(&texts.collect::<Result<String>>()?)
+            }
+            None => Err(Error::Input(format!(
                 "the answer has {count} matrices, and a Matrix Market file holds one; choose it \
-                 with --only"
+                 with --only, or give --output a folder"
             ))),
-            None => all.into_iter().map(write).collect(),
         }
     }
+}
+
+/// Whether nothing is at `path`, and it is not plainly meant as one file.
+fn can_be_made_a_folder(path: &Path) -> bool {
+    path != Path::new("-")
+        && path.symlink_metadata().is_err()
+        && path.extension().is_none_or(|own| own != "mtx")
 }

@@ -232,3 +232,34 @@ fn sdp_says_what_it_rounds_and_lifts_only_what_is_feasible() {
     )
     .text();
 }
+
+#[test]
+fn several_matrices_go_to_a_folder_of_matrix_market_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let command = [
+        "matrices",
+        "(1,2,3)",
+        "(1,2)",
+        "--component",
+        "2",
+        "-f",
+        "mtx",
+    ];
+    let to = |name: &str| {
+        let path = folder.path().join(name);
+        run(&[&command[..], &["--output", path.to_str().unwrap()]].concat())
+    };
+    fs::create_dir(folder.path().join("old")).unwrap();
+    for name in ["new", "old"] {
+        assert_eq!(to(name).text(), "");
+        for only in ["1", "2"] {
+            let path = folder.path().join(format!("{name}/matrix-{only}.mtx"));
+            let alone = run(&[&command[..], &["--only", only]].concat()).text();
+            assert_eq!(fs::read_to_string(path).unwrap(), alone);
+        }
+    }
+    to("new").assert_refused(2, "it exists");
+    to("one.mtx").assert_refused(2, "holds one");
+    run(&command).assert_refused(2, "holds one");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}

@@ -96,7 +96,8 @@ impl Problem {
             let rank = BigUint::from(length).pow(2) / order;
             check_orbit_rank(rank.try_into().unwrap_or(usize::MAX), control)
         };
-        check(group.degree()).or_else(|_| {
+        let longest = usize::try_from(order).map_or(group.degree(), |n| n.min(group.degree()));
+        check(longest).or_else(|_| {
             orbit_lengths(group, control)?
                 .into_iter()
                 .max()

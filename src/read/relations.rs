@@ -66,8 +66,12 @@ pub(super) fn read(
         let Some(line) = form::title(start).filter(|_| value(start).is_none()) else {
             break;
         };
-        notes.push(form::skipped_title(&start));
         cursor.advance(line.len());
+        if cursor.skip().peek().is_none() {
+            cursor = start;
+            break;
+        }
+        notes.push(form::skipped_title(&start));
     }
     let body = value(*cursor.skip()).unwrap_or(cursor.rest());
     let start = body.as_ptr().addr() - text.as_ptr().addr();

@@ -48,6 +48,7 @@ fn a_matrix_of_relations_is_found_in_its_wrapping() {
         pipe(&["split", "-"], two).assert_refused(2, "line 1");
     }
     pipe(&["split", "-", "--closure"], "A title\n\n0 1\r1 x").assert_refused(2, "line 4: `x`");
+    pipe(&["split", "-", "--closure"], "Nothing\n").assert_refused(2, "line 1: `Nothing`");
 }
 
 #[test]

@@ -46,7 +46,8 @@ gap> Length(SymmetryAdaptedBasis(triangle).real);
 <Description>
 The first reduces the program in the file <A>problem</A>, in SDPA's sparse format, by its symmetry. It
 returns a record with the blocks and constraints <C>before</C> and <C>after</C>. The second lifts a
-<A>solution</A> of the reduced program, in CSDP's format. <A>generators</A> take the place of the
+<A>solution</A> of the reduced program, in CSDP's format. It refuses one that misses an equation by more
+than the option <C>tolerance</C>, by default <C>1.e-4</C>, times its terms. <A>generators</A> take the place of the
 search: lists of images of the rows of all blocks, which may have signs.
 <Example><![CDATA[
 gap> file := Filename(DirectoryTemporary(), "edge.dat-s");;

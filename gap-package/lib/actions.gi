@@ -162,6 +162,8 @@ PERMSPLIT.Options := rec(
                 test := x -> x in ["auto", "groebner", "spectral", "literal"]),
   prove := PERMSPLIT.FlagOption,
   seed := PERMSPLIT.CountOption,
+  tolerance := rec(text := "a positive float or rational",
+                   test := x -> (IsFloat(x) or IsRat(x)) and Float(x) > 0.),
   search_budget := PERMSPLIT.CountOption,
   groebner_budget := PERMSPLIT.CountOption);
 

@@ -146,6 +146,19 @@ PERMSPLIT.Open := function(link, remote)
   return reply;
 end;
 
+# The daemon may be in another folder than the user, so it is given no relative path.
+PERMSPLIT.WholePath := function(path)
+  local folder;
+  path := CopyToStringRep(UserHomeExpand(path));
+  if StartsWith(path, "/") then
+    return path;
+  fi;
+  # Not every GAP can name its own folder.
+  folder := "";
+  Process(Directory("."), "/bin/sh", InputTextNone(), OutputTextString(folder, true), ["-c", "pwd -P"]);
+  return Concatenation(Chomp(folder), "/", path);
+end;
+
 # A result that rests on mere samples says so, once for each input.
 PERMSPLIT.WarnIfInDoubt := function(remote, result)
   if IsRecord(result) and IsBound(result.proof) and result.proof = "probable"

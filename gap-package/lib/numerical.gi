@@ -81,16 +81,19 @@ InstallMethod(SymmetryAdaptedLift, [IsPermutationDecomposition, IsInt, IsObject]
       rec(component := c, vectors := PERMSPLIT.WireFloats(vectors)), ["partner"])).vectors));
 
 # `arguments` are the files of these `names`, and perhaps generators.
-PERMSPLIT.AskProgram := function(method, names, arguments)
-  local params, i, generators;
-  params := PERMSPLIT.TakeOptions(arguments, ["prove", "seed"]);
+PERMSPLIT.AskProgram := function(method, names, options, arguments)
+  local params, i, generators, answer, note;
+  params := PERMSPLIT.TakeOptions(arguments, options);
+  if IsBound(params.tolerance) then
+    params.tolerance := Float(params.tolerance);
+  fi;
   if not Length(arguments) - Length(names) in [0, 1]
      or not ForAll(arguments{[1 .. Length(names)]}, IsString) then
     ErrorNoReturn("the arguments must be the files <", JoinStringsWithSeparator(names, ">, <"),
                   ">, and perhaps <generators>");
   fi;
   for i in [1 .. Length(names)] do
-    params.(names[i]) := CopyToStringRep(UserHomeExpand(arguments[i]));
+    params.(names[i]) := PERMSPLIT.WholePath(arguments[i]);
   od;
   if Length(arguments) > Length(names) then
     generators := Last(arguments);
@@ -100,11 +103,18 @@ PERMSPLIT.AskProgram := function(method, names, arguments)
     fi;
     params.generators := generators;
   fi;
-  return PERMSPLIT.Call(fail, method, params);
+  answer := PERMSPLIT.Call(fail, method, params);
+  if IsBound(answer.notes) then
+    for note in answer.notes do
+      Info(InfoWarning, 1, "permsplit: ", arguments[1], ": ", note);
+    od;
+  fi;
+  return answer;
 end;
 
 InstallGlobalFunction(ReduceSemidefiniteProgram,
-  {arguments...} -> PERMSPLIT.AskProgram("sdp/reduce", ["problem", "output"], arguments));
+  {arguments...} -> PERMSPLIT.AskProgram("sdp/reduce", ["problem", "output"], ["prove", "seed"], arguments));
 
 InstallGlobalFunction(LiftSemidefiniteSolution,
-  {arguments...} -> PERMSPLIT.AskProgram("sdp/lift", ["problem", "solution", "output"], arguments));
+  {arguments...} -> PERMSPLIT.AskProgram("sdp/lift", ["problem", "solution", "output"],
+    ["prove", "seed", "tolerance"], arguments));

@@ -73,22 +73,6 @@ PERMSPLIT.InducedAction := function(G, H, chi)
   return action;
 end;
 
-# The description `on` with the whole path of any file in it, as the daemon may be in another folder.
-PERMSPLIT.WithWholePath := function(on)
-  local path, folder;
-  if not StartsWith(on, "orbit:") or Length(on) = 6 or on[7] = '[' then
-    return on;
-  fi;
-  path := UserHomeExpand(on{[7 .. Length(on)]});
-  if path[1] <> '/' then
-    # Not every GAP can name its own folder.
-    folder := "";
-    Process(Directory("."), "/bin/sh", InputTextNone(), OutputTextString(folder, true), ["-c", "pwd -P"]);
-    path := Concatenation(Chomp(folder), "/", path);
-  fi;
-  return Concatenation("orbit:", path);
-end;
-
 # The remote for an `action`, or for the one that the description `on` makes of it.
 PERMSPLIT.ActionRemote := function(action, on)
   local input, order;
@@ -115,7 +99,10 @@ PERMSPLIT.ActionRemote := function(action, on)
     if not IsString(on) then
       ErrorNoReturn("only matrices over a finite field act on the orbit of a vector");
     fi;
-    input.on := PERMSPLIT.WithWholePath(on);
+    if StartsWith(on, "orbit:") and Length(on) > 6 and on[7] <> '[' then
+      on := Concatenation("orbit:", PERMSPLIT.WholePath(on{[7 .. Length(on)]}));
+    fi;
+    input.on := on;
   fi;
   order := fail;
   if HasSize(action.group) and IsInt(Size(action.group)) then

@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+import pytest
 from gap_driver import DAEMON, LOAD
 
 CHECKS = f"""{LOAD} ReadPackage("permsplit", "tst/checks.g");; LoadPackage("smallgrp", false);;
@@ -102,14 +103,38 @@ def test_the_fields_are_the_least_by_weddergas_schur_indices(passagemath):
     assert larger == [] and int(checked) > 700
 
 
-def test_a_file_of_a_vector_is_looked_up_where_the_user_is(gap, tmp_path):
+def with_the_daemon_elsewhere(folder):
     """Not every GAP can change its folder, so the daemon is started in another."""
-    (gap.home / "vector.txt").write_text("1 0")
-    elsewhere = tmp_path / "permsplit"
-    elsewhere.write_text(f'#!/bin/sh\ncd /\nexec "{DAEMON}" "$@"\n')
+    elsewhere = folder / "permsplit"
+    (folder / "elsewhere").mkdir()
+    elsewhere.write_text(f'#!/bin/sh\ncd "{folder}/elsewhere"\nexec "{DAEMON}" "$@"\n')
     elsewhere.chmod(0o755)
-    said = gap.run(f"""{LOAD} SetUserPreference("permsplit", "DaemonPath", "{elsewhere}");;
+    return f'''{LOAD} SetUserPreference("permsplit", "DaemonPath", "{elsewhere}");;'''
+
+
+def test_a_file_of_a_vector_is_looked_up_where_the_user_is(gap, tmp_path):
+    (gap.home / "vector.txt").write_text("1 0")
+    said = gap.run(f"""{with_the_daemon_elsewhere(tmp_path)}
         dec := SplitPermutationRepresentation(SL(2, 3) : on := "orbit:vector.txt");;
         Length(ActionDomain(dec));
     """)
     assert said == "8"
+
+
+def test_the_files_of_a_program_are_where_the_user_is(gap, tmp_path):
+    (gap.home / "edge").write_text("1\n1\n2\n1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1\n")
+    said = gap.run(f"""{with_the_daemon_elsewhere(tmp_path)}
+        ReduceSemidefiniteProgram("edge", "small").after.blocks;
+    """)
+    assert said == "[ -2 ]" and (gap.home / "small").exists()
+
+
+def test_a_lift_takes_a_tolerance_and_says_what_was_rounded(gap):
+    (gap.home / "third").write_text(f"1\n1\n1\n1\n0 1 1 1 0.{'3' * 40}\n1 1 1 1 1\n")
+    (gap.home / "rough").write_text("0\n2 1 1 1 1.01")
+    lift = 'LiftSemidefiniteSolution("third", "rough", "lifted" : tolerance := {});;'
+    said = gap.run(f"{LOAD} {lift.format(0.1)}")
+    assert "line 5 has a number that a double cannot hold" in said
+    assert (gap.home / "lifted").exists()
+    with pytest.raises(AssertionError, match="not feasible"):
+        gap.run(f"{LOAD} {lift.format('1/1000')}")

@@ -20,8 +20,8 @@ static RESERVE: AtomicPtr<u8> = AtomicPtr::new(null_mut());
 const RETRIES: usize = 10;
 const PAUSE: Duration = Duration::from_millis(20);
 
-/// The exit status of a command.
-static STATUS: OnceLock<u8> = OnceLock::new();
+/// How a command ends.
+static EXIT: OnceLock<fn() -> !> = OnceLock::new();
 
 /// The owner of some threads. Its methods are called inside the allocator, and must not panic.
 pub(crate) trait Watcher: Send + Sync {
@@ -37,9 +37,9 @@ thread_local! {
     static IS_PREPARED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// From now on a failed allocation ends the program, with this `status`.
-pub(crate) fn exit_when_exhausted(status: u8) {
-    STATUS.get_or_init(|| status);
+/// From now on a failed allocation ends the program by `exit`, which is called inside the allocator.
+pub(crate) fn exit_when_exhausted(exit: fn() -> !) {
+    EXIT.get_or_init(|| exit);
 }
 
 /// Tells `watcher` of this thread's failed allocations.
@@ -75,16 +75,6 @@ pub(crate) fn release_reserve() {
     swap_reserve(null_mut());
 }
 
-fn exit(status: u8) -> ! {
-    crate::temporary::remove_all();
-    let message = "permsplit: error: the limit on memory was reached\n";
-    // SAFETY: `message` outlives the call, and neither call allocates.
-    unsafe {
-        libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
-        libc::_exit(status.into())
-    }
-}
-
 /// What to return after `attempt` has failed once. A thread that is given up first calls `last_act`.
 #[cold]
 fn recover(attempt: impl Fn() -> *mut u8, last_act: impl FnOnce()) -> *mut u8 {
@@ -93,8 +83,8 @@ fn recover(attempt: impl Fn() -> *mut u8, last_act: impl FnOnce()) -> *mut u8 {
     }
     prepared(|| {
         release_reserve();
-        if let Some(&status) = STATUS.get() {
-            exit(status);
+        if let Some(exit) = EXIT.get() {
+            exit();
         }
         let watcher = WATCHER.try_with(|own| own.get().cloned()).ok().flatten();
         watcher.iter().for_each(|watcher| watcher.exhausted());

@@ -24,6 +24,28 @@ impl Tally {
     }
 }
 
+/// A sum, and that of the sizes of its terms.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Total {
+    pub sum: f64,
+    pub bulk: f64,
+}
+
+impl Total {
+    pub fn add(&mut self, term: f64) {
+        self.sum += term;
+        self.bulk += term.abs();
+    }
+}
+
+impl FromIterator<f64> for Total {
+    fn from_iter<I: IntoIterator<Item = f64>>(terms: I) -> Self {
+        let mut total = Self::default();
+        terms.into_iter().for_each(|term| total.add(term));
+        total
+    }
+}
+
 /// A Euclidean length, summed with no overflow or underflow.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Length {

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
 use super::copies::{Copies, Slot};
-use super::dense::{Dense, checked, is_real, out_of_range, root_of_unity};
+use super::dense::{Dense, checked, is_real, out_of_range, root_of_unity, size};
 use super::invariance::{check_commutes, coefficients};
 use super::matrix::{Entry, FloatMatrix, with_rows};
 use super::norms::Norms;
@@ -29,14 +29,8 @@ struct Term {
     value: Complex64,
 }
 
-impl Term {
-    fn size(&self) -> f64 {
-        self.value.re.abs().max(self.value.im.abs())
-    }
-}
-
 fn sort(terms: &mut [Term]) {
-    let key = |term: &Term| (term.orbits, Reverse(term.size().to_bits()));
+    let key = |term: &Term| (term.orbits, Reverse(size(term.value).to_bits()));
     for row in terms.chunk_by_mut(|a, b| a.orbits[0] == b.orbits[0]) {
         row.sort_by_key(key);
     }
@@ -183,7 +177,7 @@ impl BlockMap<'_> {
         let mut parts = [Tally::default(); 2];
         for term in run {
             let product = term.value * self.weight(term)[place];
-            let error = term.size() * self.errors[term.slot as usize];
+            let error = size(term.value) * self.errors[term.slot as usize];
             parts[0].add(product.re, error);
             parts[1].add(product.im, error);
         }

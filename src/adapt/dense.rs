@@ -29,6 +29,11 @@ pub(crate) fn checked(residual: f64, what: &str) -> Result<f64> {
     )))
 }
 
+/// The larger of the two parts, which cannot overflow as the modulus can.
+pub(super) fn size(x: Complex64) -> f64 {
+    x.re.abs().max(x.im.abs())
+}
+
 /// The most that an entry is off by, in a matrix of norm 1 that was found with this `residual`.
 pub(super) fn relative_error(residual: f64) -> f64 {
     (16.0 * residual).clamp(1e-14, 1e-11)

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::dense::root_of_unity;
+use super::dense::{root_of_unity, size};
 use super::matrix::Entry;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -23,10 +23,6 @@ const NOISE: f64 = 1e-13;
 
 /// The rows between two looks at the cancellation flag.
 const CHUNK: usize = 1 << 10;
-
-fn size(x: Complex64) -> f64 {
-    x.re.abs().max(x.im.abs())
-}
 
 /// Decides whether two entries of a matrix count as equal. A matrix that is exactly invariant is never surveyed.
 struct Judge<'a, T> {

@@ -115,7 +115,7 @@ Examples:
 pub fn run() -> ExitCode {
     let command = Arguments::parse().command;
     if !matches!(command, Command::Serve(_)) {
-        crate::memory::exit_when_exhausted(LIMIT_REACHED);
+        crate::memory::exit_when_exhausted(exit_out_of_memory);
         Bound::name_settings(["--max-rank", "--max-table", "--max-output"]);
     }
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| execute(command))).unwrap_or_else(|_| {
@@ -126,6 +126,16 @@ pub fn run() -> ExitCode {
     // The daemon ends while jobs may still be writing.
     crate::temporary::remove_all();
     ExitCode::from(outcome.unwrap_or_else(|error| report(&error)))
+}
+
+fn exit_out_of_memory() -> ! {
+    crate::temporary::remove_all();
+    let message = "permsplit: error: the limit on memory was reached\n";
+    // SAFETY: `message` outlives the call, and neither call allocates.
+    unsafe {
+        libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
+        libc::_exit(LIMIT_REACHED.into())
+    }
 }
 
 fn execute(command: Command) -> Result<u8> {

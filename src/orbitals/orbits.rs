@@ -90,6 +90,22 @@ impl<'a> Explorer<'a> {
         }
         Ok(length)
     }
+
+    /// Gives `take` the points of each orbit in turn, the least one first.
+    fn each_orbit(mut self, degree: usize, mut take: impl FnMut(&[u32])) -> Result<()> {
+        let mut unseen = degree;
+        for base in 0..degree as u32 {
+            if unseen == 0 {
+                break;
+            }
+            let length = self.length(base, unseen)?;
+            if length > 0 {
+                unseen -= length;
+                take(&self.queue[..length]);
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Whether the first point's orbit holds a fair share of the points. This looks at no more.
@@ -105,18 +121,12 @@ pub(super) fn first_is_long(
 /// The orbits of `group` that have at most `most` points, shortest first.
 pub(crate) fn short_orbits(group: &Group, most: usize, control: &Control) -> Result<Vec<Vec<u32>>> {
     let generators = distinct_generators(group, control)?;
-    let mut explorer = Explorer::new(group.degree(), &generators, control);
-    let (mut orbits, mut unseen) = (Vec::new(), group.degree());
-    for base in 0..group.degree() as u32 {
-        let length = explorer.length(base, unseen)?;
-        unseen -= length;
-        if (1..=most).contains(&length) {
-            orbits.push(explorer.queue[..length].to_vec());
+    let mut orbits = Vec::new();
+    Explorer::new(group.degree(), &generators, control).each_orbit(group.degree(), |points| {
+        if points.len() <= most {
+            orbits.push(points.to_vec());
         }
-        if unseen == 0 {
-            break;
-        }
-    }
+    })?;
     orbits.sort_by_key(Vec::len);
     Ok(orbits)
 }
@@ -124,17 +134,9 @@ pub(crate) fn short_orbits(group: &Group, most: usize, control: &Control) -> Res
 /// The length of each orbit of `group`.
 pub(crate) fn orbit_lengths(group: &Group, control: &Control) -> Result<Vec<usize>> {
     let generators = distinct_generators(group, control)?;
-    let mut explorer = Explorer::new(group.degree(), &generators, control);
     let mut lengths = Vec::new();
-    let mut unseen = group.degree();
-    for base in 0..group.degree() as u32 {
-        let length = explorer.length(base, unseen)?;
-        lengths.extend((length > 0).then_some(length));
-        unseen -= length;
-        if unseen == 0 {
-            break;
-        }
-    }
+    Explorer::new(group.degree(), &generators, control)
+        .each_orbit(group.degree(), |points| lengths.push(points.len()))?;
     Ok(lengths)
 }
 
@@ -147,23 +149,14 @@ pub(super) fn orbits(
     generators: &[&[u32]],
     control: &Control,
 ) -> Result<Vec<Orbit>> {
-    let mut explorer = Explorer::new(degree, generators, control);
-    let (mut orbits, mut count, mut unseen) = (Vec::new(), 0u64, degree);
-    for base in 0..degree as u32 {
-        if unseen == 0 {
-            break;
-        }
-        let length = explorer.length(base, unseen)?;
-        if length == 0 {
-            continue;
-        }
-        unseen -= length;
+    let (mut orbits, mut count) = (Vec::new(), 0u64);
+    Explorer::new(degree, generators, control).each_orbit(degree, |points| {
         count += 1;
         if count * count <= control.limits().rank as u64 {
-            let length = length as u32;
+            let (base, length) = (points[0], points.len() as u32);
             orbits.push(Orbit { base, length });
         }
-    }
+    })?;
     limits::check_orbits(count, control)?;
     Ok(orbits)
 }

@@ -24,6 +24,7 @@ mod meataxe;
 mod relations;
 mod rows;
 mod statements;
+mod title;
 mod wrapping;
 
 use rayon::prelude::*;

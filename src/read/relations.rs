@@ -1,7 +1,8 @@
 //! A matrix of relations, in what people write around it: a title, an assignment, a record or a constructor.
 
 use super::cursor::Cursor;
-use super::{form, statements};
+use super::statements;
+use super::title::{TITLE_LINES, skipped_title, title};
 use crate::control::Control;
 use crate::error::Result;
 use crate::scheme::Scheme;
@@ -61,9 +62,9 @@ pub(super) fn read(
     control: &Control,
 ) -> Result<Scheme> {
     let mut cursor = Cursor::new(name, text);
-    for _ in 0..form::TITLE_LINES {
+    for _ in 0..TITLE_LINES {
         let start = *cursor.skip();
-        let Some(line) = form::title(start).filter(|_| value(start).is_none()) else {
+        let Some(line) = title(start).filter(|_| value(start).is_none()) else {
             break;
         };
         cursor.advance(line.len());
@@ -71,7 +72,7 @@ pub(super) fn read(
             cursor = start;
             break;
         }
-        notes.push(form::skipped_title(&start));
+        notes.push(skipped_title(&start));
     }
     let body = value(*cursor.skip()).unwrap_or(cursor.rest());
     let start = body.as_ptr().addr() - text.as_ptr().addr();

@@ -12,6 +12,7 @@ use super::symmetry::{Symmetry, orbits};
 use super::{Entry, Precision, sign};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::rounding::Total;
 
 const TOLERANCE: f64 = 1e-8;
 
@@ -83,8 +84,7 @@ impl RowOrbits {
             }
         }
         for run in by_place(&mut terms) {
-            let value = run.iter().map(|term| term.value).sum();
-            let bulk: f64 = run.iter().map(|term| term.value.abs()).sum();
+            let Total { sum: value, bulk } = run.iter().map(|term| term.value).collect();
             for &row in rows(&run[0]) {
                 let balance = balances.entry(self.leaders[row as usize]).or_default();
                 balance.add(&Entry { value, ..run[0] }, 1.0, 1.0);

@@ -1,11 +1,11 @@
 //! Whether a solution is feasible. Each equation is judged against its own terms.
 
 use super::format::Solution;
-use super::lift::entry;
 use super::means::by_place;
-use super::{Entry, Program};
+use super::{Entry, Program, entry};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::rounding::Total;
 
 /// By how much of its terms an equation may fail, unless the user says otherwise. First-order solvers stop here.
 pub(crate) const TOLERANCE: f64 = 1e-4;
@@ -13,28 +13,10 @@ pub(crate) const TOLERANCE: f64 = 1e-4;
 /// A right side below this much of the constraint's entries stands for 0.
 const ZERO: f64 = 1e-14;
 
-/// A sum, and that of the sizes of its terms.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Total {
-    pub sum: f64,
-    pub bulk: f64,
-}
-
-impl FromIterator<f64> for Total {
-    fn from_iter<I: IntoIterator<Item = f64>>(terms: I) -> Self {
-        terms.into_iter().fold(Self::default(), |total, term| Self {
-            sum: total.sum + term,
-            bulk: total.bulk + term.abs(),
-        })
-    }
-}
-
-impl Total {
-    /// Whether it is `wanted`. An equation with 0 has no scale of its own if its terms vanish, and gets `floor`.
-    fn is(self, wanted: f64, floor: f64, tolerance: f64) -> bool {
-        self.bulk.is_finite()
-            && (self.sum - wanted).abs() <= tolerance * (self.bulk + wanted.abs() + floor)
-    }
+/// Whether `total` is `wanted`. An equation with 0 has no scale of its own if its terms vanish, and gets `floor`.
+fn comes_to(total: Total, wanted: f64, floor: f64, tolerance: f64) -> bool {
+    total.bulk.is_finite()
+        && (total.sum - wanted).abs() <= tolerance * (total.bulk + wanted.abs() + floor)
 }
 
 /// The inner product of two symmetric matrices.
@@ -122,7 +104,7 @@ impl Program {
             let total = product(entries, primal);
             let scale = largest(entries).min(1.0);
             let floor = if b.abs() <= ZERO * scale { scale } else { 0.0 };
-            if !total.is(b, floor, tolerance) {
+            if !comes_to(total, b, floor, tolerance) {
                 let cause = format!(
                     "constraint {number} comes to {:e}, and not {b:e}",
                     total.sum
@@ -152,7 +134,7 @@ impl Program {
             let total: Total = run.iter().map(|term| term.value).collect();
             let [i, j] = run[0].place;
             let floor = || 1.0 + entry(slack, i, i).abs().sqrt() * entry(slack, j, j).abs().sqrt();
-            if !(total.is(0.0, 1.0, tolerance) || total.is(0.0, floor(), tolerance)) {
+            if !(comes_to(total, 0.0, 1.0, tolerance) || comes_to(total, 0.0, floor(), tolerance)) {
                 let block = self.block_of(i);
                 let [i, j] = [i, j].map(|row| row - self.offsets[block] + 1);
                 let cause = format!(

@@ -14,6 +14,7 @@ use super::means::Mean;
 use crate::control::Control;
 use crate::error::Result;
 use crate::modular::PrimeField;
+use crate::rounding::Total;
 
 /// A misfit that may be rounding, as a share of the terms that it was summed from.
 const ROUNDING: f64 = 1e-12;
@@ -227,17 +228,18 @@ impl<'a> Elimination<'a> {
                 }
             }
         }
-        let add =
-            |total: &mut [f64; 2], term: f64| *total = [total[0] + term, total[1] + term.abs()];
-        let mut entries = FxHashMap::<usize, [f64; 2]>::default();
-        let mut side = [0.0; 2];
+        let mut entries = FxHashMap::<usize, Total>::default();
+        let mut side = Total::default();
         for &(row, factor) in &parts {
-            add(&mut side, factor * row.side);
+            side.add(factor * row.side);
             for cell in &row.cells {
-                add(entries.entry(cell.column).or_default(), factor * cell.value);
+                entries
+                    .entry(cell.column)
+                    .or_default()
+                    .add(factor * cell.value);
             }
         }
-        let misfit = |[sum, bulk]: [f64; 2]| match bulk.is_finite() {
+        let misfit = |Total { sum, bulk }| match bulk.is_finite() {
             true => sum.abs() / bulk.max(f64::MIN_POSITIVE),
             false => 1.0,
         };

@@ -6,7 +6,7 @@ use super::blocks::BlockOrbit;
 use super::feasible::{TOLERANCE, product};
 use super::format::Solution;
 use super::reduce::ReducedProgram;
-use super::{Entry, Program, sign};
+use super::{Entry, Program, entry, sign};
 use crate::adapt::BaseRows;
 use crate::adapt::dense::checked;
 use crate::control::Control;
@@ -18,11 +18,6 @@ use crate::read::decode;
 pub struct LiftedSolution<'a> {
     program: &'a Program,
     solution: Solution,
-}
-
-pub(super) fn entry(matrix: &[Entry], i: u32, j: u32) -> f64 {
-    let place = matrix.binary_search_by_key(&[i.min(j), i.max(j)], |entry| entry.place);
-    place.map_or(0.0, |place| matrix[place].value)
 }
 
 impl BlockOrbit {

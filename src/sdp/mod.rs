@@ -143,6 +143,12 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// The entry (i, j) of a symmetric `matrix`.
+fn entry(matrix: &[Entry], i: u32, j: u32) -> f64 {
+    let place = matrix.binary_search_by_key(&[i.min(j), i.max(j)], |entry| entry.place);
+    place.map_or(0.0, |place| matrix[place].value)
+}
+
 /// How far the numbers of an objective, or of the constraints, are taken at their word.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Precision {

@@ -29,68 +29,35 @@
 #[cfg(not(unix))]
 compile_error!("permsplit needs a POSIX system, such as Linux or macOS. On Windows, use WSL.");
 
-mod action;
-mod adapt;
-mod algebra;
-mod answer;
-mod bases;
+mod api;
+mod arith;
+mod base;
+mod centralizer;
 #[doc(hidden)]
 pub mod cli;
-mod control;
 mod daemon;
-mod derived;
-mod document;
-mod error;
-mod finite;
-mod glue;
-mod groebner;
-mod library;
-mod linear;
-mod lines;
-mod market;
-mod matrix_group;
-mod memory;
-mod modular;
-mod number;
-mod once;
-mod orbitals;
-mod output;
-mod pages;
-mod permutation;
-mod piece;
-mod problem;
-mod read;
-mod real;
-mod representation;
-mod rounding;
-mod scheme;
+mod forms;
+mod group;
+mod io;
+mod linalg;
+mod module;
 mod sdp;
-mod solved;
-mod sparse;
-mod split;
-mod temporary;
 #[cfg(test)]
 mod testing;
-mod write;
 
-pub use adapt::{Adapted, FloatMatrix, Shape};
-pub use algebra::ideal::Variety;
-pub use algebra::{Algebra, Orbital};
-pub use bases::BasisKind;
-pub use control::{Control, Limits, Progress};
+pub use api::{Constituent, ExactMatrix, Module, SplitModule};
+pub use arith::{Cyclotomic, Engine};
+pub use base::{Control, Error, Limits, Progress, Result};
+pub use centralizer::{
+    Algebra, Component, Decomposition, Extension, Method, NumberField, Orbital, OrbitalOptions,
+    Orbitals, Projector, Proof, SplitOptions, Step, Variety, split,
+};
 #[cfg(fuzzing)]
 pub use daemon::fuzz_framing;
-pub use error::{Error, Result};
-pub use groebner::Engine;
-pub use library::{Constituent, ExactMatrix, Module, SplitModule};
-pub use number::Cyclotomic;
-pub use orbitals::{OrbitalOptions, Orbitals, Proof};
-pub use permutation::{Group, Permutation};
+pub use forms::{Adapted, BasisKind, Shape};
+pub use group::{Group, MatrixGroup, Monomial, Permutation, Representation};
 #[cfg(fuzzing)]
-pub use read::fuzz_reader;
-pub use read::{Reader, Reading};
-pub use representation::{MatrixGroup, Monomial, Representation};
+pub use io::fuzz_reader;
+pub use io::{Reader, Reading};
+pub use linalg::FloatMatrix;
 pub use sdp::{LiftedSolution, Program, ReducedProgram};
-pub use split::{
-    Component, Decomposition, Extension, Method, NumberField, Projector, SplitOptions, Step, split,
-};

@@ -4,13 +4,12 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::derived::PackedMatrix;
-use crate::piece::Piece;
-use crate::problem::Problem;
-use crate::solved::Solved;
-use crate::{
-    Algebra, Control, Decomposition, Group, Method, Orbitals, Reader, Representation, SplitOptions,
-};
+use crate::base::Control;
+use crate::centralizer::{Algebra, Decomposition, Method, Orbitals, Piece, SplitOptions};
+use crate::group::{Group, Representation};
+use crate::io::Reader;
+use crate::linalg::PackedMatrix;
+use crate::module::{Problem, Solved};
 
 pub fn data(path: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests", "data", path]
@@ -48,7 +47,7 @@ pub fn by(method: Method) -> SplitOptions {
 }
 
 pub fn split(algebra: &Algebra, options: &SplitOptions) -> Decomposition {
-    crate::split(algebra, options, &Control::default()).unwrap()
+    crate::centralizer::split(algebra, options, &Control::default()).unwrap()
 }
 
 pub fn piece(group: &Group, options: &SplitOptions) -> Piece {
@@ -62,7 +61,7 @@ pub fn piece(group: &Group, options: &SplitOptions) -> Piece {
 }
 
 /// The input in `text`, or the action that is made from it.
-pub fn problem(text: &str, on: Option<&str>) -> crate::Result<Problem> {
+pub fn problem(text: &str, on: Option<&str>) -> crate::base::Result<Problem> {
     let (control, mut reader) = (Control::default(), Reader::new(&Control::default()));
     reader.add("the test", text.as_bytes())?;
     Problem::new(
@@ -80,7 +79,7 @@ pub fn representation(text: &str) -> Representation {
         .clone()
 }
 
-pub fn solve(text: &str, on: Option<&str>) -> crate::Result<Solved> {
+pub fn solve(text: &str, on: Option<&str>) -> crate::base::Result<Solved> {
     problem(text, on)?.solve(
         &Default::default(),
         &Default::default(),
@@ -128,5 +127,5 @@ pub fn assorted() -> Vec<Representation> {
 
 /// The matrix of each generator.
 pub fn generator_matrices(representation: &Representation) -> Vec<PackedMatrix> {
-    crate::matrix_group::packed(representation, &Control::default()).unwrap()
+    crate::module::packed(representation, &Control::default()).unwrap()
 }

@@ -5,11 +5,9 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::job::Source;
-use crate::adapt::{Adapted, Shape, check_whole_basis};
-use crate::document::WithCertainty;
-use crate::document::adapted::{Folder, WireShape};
-use crate::error::Result;
-use crate::market::{self, Format};
+use crate::base::Result;
+use crate::forms::{Adapted, Shape, check_whole_basis};
+use crate::io::{Folder, Format, WireShape, WithCertainty, market};
 
 #[derive(Args)]
 #[command(after_help = "\

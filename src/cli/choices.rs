@@ -9,14 +9,12 @@ use num_bigint::BigUint;
 
 use super::input;
 use super::job::Job;
-use crate::answer::Subspace;
-use crate::bases::Form;
-use crate::document::Number;
-use crate::error::{Error, Result};
-use crate::number::Cyclotomic;
-use crate::read::Reader;
-use crate::representation::Representation;
-use crate::solved::Solved;
+use crate::arith::Cyclotomic;
+use crate::base::{Error, Result};
+use crate::forms::{Form, Subspace};
+use crate::group::Representation;
+use crate::io::{Number, Reader};
+use crate::module::Solved;
 
 /// The index of what the user counts from 1.
 pub(super) fn index(text: &str) -> std::result::Result<usize, ParseIntError> {

@@ -9,13 +9,10 @@ use serde_json::json;
 use super::choices::range;
 use super::flags::Splitting;
 use super::job::{Common, Destination, Job};
-use crate::algebra::ideal::{Families, Ideal};
-use crate::document::Document;
-use crate::error::Result;
-use crate::orbitals::LISTED_RANK;
-use crate::split::SplitOptions;
-use crate::write::ideal::{Dialect, export};
-use crate::write::{Style, render, text};
+use crate::base::Result;
+use crate::centralizer::{Families, Ideal, LISTED_RANK, SplitOptions};
+use crate::io::write::text;
+use crate::io::{Dialect, Document, Style, export, render};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {

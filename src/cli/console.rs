@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::control::{Control, Progress};
+use crate::base::{Control, Progress};
 
 /// Work that is done sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(400);

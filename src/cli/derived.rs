@@ -8,12 +8,12 @@ use clap::{Args, Subcommand, ValueHint};
 use super::choices::{Basis, Component, Element, Elements, index, range, rational};
 use super::formats::Formatting;
 use super::job::{Common, Destination, Job, Source};
-use crate::answer::Question;
-use crate::document::read_matrix;
-use crate::error::{Error, Result};
-use crate::number::Cyclotomic;
-use crate::solved::Solved;
-use crate::write::dot;
+use crate::arith::Cyclotomic;
+use crate::base::{Error, Result};
+use crate::forms::Question;
+use crate::io::read_matrix;
+use crate::io::write::dot;
+use crate::module::Solved;
 
 #[derive(Subcommand)]
 pub(super) enum Command {

@@ -6,10 +6,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 
-use crate::control::Limits;
-use crate::error::{Error, Result};
-use crate::groebner::Engine;
-use crate::split::{Method, SplitOptions};
+use crate::arith::Engine;
+use crate::base::{Error, Limits, Result};
+use crate::centralizer::{Method, SplitOptions};
 
 /// The flags of every command that computes.
 #[derive(Args)]

@@ -6,14 +6,12 @@ use clap::{Args, ValueEnum};
 
 use super::choices::index;
 use super::job::Job;
-use crate::answer::{Answer, Matrix};
-use crate::document::adapted::Folder;
-use crate::document::derived::WireAnswer;
-use crate::document::{Packing, WithCertainty};
-use crate::error::{Error, Result};
-use crate::orbitals::Certainty;
-use crate::solved::Solved;
-use crate::write::{self, gap, matrix_files};
+use crate::base::{Error, Result};
+use crate::centralizer::Certainty;
+use crate::forms::{Answer, Matrix};
+use crate::io::write::{self, gap, matrix_files};
+use crate::io::{Folder, Packing, WireAnswer, WithCertainty};
+use crate::module::Solved;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {

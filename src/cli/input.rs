@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueHint};
 
-use crate::action::Action;
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::read::{self, Form, InputReading, Reader};
+use crate::base::{Control, Error, Result};
+use crate::group::Action;
+use crate::io::{Form, InputReading, Reader, read};
 
 const STANDARD_INPUT: &str = "standard input";
 

@@ -10,17 +10,12 @@ use serde::Serialize;
 use super::flags::{RUNNING, Running, Splitting};
 use super::input;
 use super::runtime::Runtime;
-use crate::action::Action;
-use crate::control::{Control, Limits};
-use crate::error::Result;
-use crate::orbitals::Orbitals;
-use crate::output::Output;
-use crate::problem::Problem;
-use crate::read::{Input, decode};
-use crate::representation::Representation;
-use crate::solved::Solved;
-use crate::split::SplitOptions;
-use crate::write::text;
+use crate::base::{Control, Limits, Output, Result};
+use crate::centralizer::{Orbitals, SplitOptions};
+use crate::group::{Action, Representation};
+use crate::io::write::text;
+use crate::io::{Input, decode};
+use crate::module::{Problem, Solved};
 
 /// The flags of every command that reads a group.
 #[derive(Args)]

@@ -22,11 +22,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
+use crate::arith::serve_msolve;
+pub use crate::base::Allocator;
+use crate::base::{Bound, Error, Output, Result};
 use crate::daemon;
-use crate::error::{Bound, Error, Result};
-use crate::groebner::serve_msolve;
-pub use crate::memory::Allocator;
-use crate::output::Output;
 
 const FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -115,7 +114,7 @@ Examples:
 pub fn run() -> ExitCode {
     let command = Arguments::parse().command;
     if !matches!(command, Command::Serve(_)) {
-        crate::memory::exit_when_exhausted(exit_out_of_memory);
+        crate::base::exit_when_exhausted(exit_out_of_memory);
         Bound::name_settings(["--max-rank", "--max-table", "--max-output"]);
     }
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| execute(command))).unwrap_or_else(|_| {
@@ -124,12 +123,12 @@ pub fn run() -> ExitCode {
         ))
     });
     // The daemon ends while jobs may still be writing.
-    crate::temporary::remove_all();
+    crate::base::remove_all();
     ExitCode::from(outcome.unwrap_or_else(|error| report(&error)))
 }
 
 fn exit_out_of_memory() -> ! {
-    crate::temporary::remove_all();
+    crate::base::remove_all();
     let message = "permsplit: error: the limit on memory was reached\n";
     // SAFETY: `message` outlives the call, and neither call allocates.
     unsafe {

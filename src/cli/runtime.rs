@@ -6,9 +6,8 @@ use std::path::Path;
 use super::console::Console;
 use super::flags::Running;
 use super::input;
-use crate::control::{Control, Limits};
-use crate::error::{Error, Result};
-use crate::orbitals::{Certainty, OrbitalOptions};
+use crate::base::{Control, Error, Limits, Result};
+use crate::centralizer::{Certainty, OrbitalOptions};
 
 pub(super) struct Runtime {
     pub control: Control,

@@ -8,11 +8,9 @@ use super::flags::Running;
 use super::input;
 use super::job::Destination;
 use super::runtime::Runtime;
-use crate::control::Control;
-use crate::error::Result;
-use crate::output::Output;
-use crate::problem::Problem;
-use crate::read::Reader;
+use crate::base::{Control, Output, Result};
+use crate::io::Reader;
+use crate::module::Problem;
 use crate::sdp::{Program, TOLERANCE};
 
 #[derive(Args)]

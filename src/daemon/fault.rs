@@ -4,7 +4,7 @@ use std::any::Any;
 
 use jsonrpsee_types::{ErrorObject, ErrorObjectOwned};
 
-use crate::error::Error;
+use crate::base::Error;
 
 /// A message may quote the client's input, which can be of any length.
 const MAX_MESSAGE_BYTES: usize = 2000;

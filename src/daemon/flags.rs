@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::control::Limits;
+use crate::base::Limits;
 
 #[derive(Debug, Clone, clap::Args)]
 pub(crate) struct Flags {

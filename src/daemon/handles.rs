@@ -9,10 +9,8 @@ use num_bigint::BigUint;
 use super::cache::{Cache, GroupCache};
 use super::fault::{Code, Fault, Outcome};
 use super::keys::{OrbitalStatus, hash};
-use crate::control::Control;
-use crate::error::Result;
-use crate::problem::Problem;
-use crate::solved::Solved;
+use crate::base::{Control, Result};
+use crate::module::{Problem, Solved};
 
 /// An input with what is worked out of it once, on a worker.
 #[derive(Debug, Clone, PartialEq, Eq)]

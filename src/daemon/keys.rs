@@ -2,9 +2,8 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
-use crate::groebner::Engine;
-use crate::orbitals::Certainty;
-use crate::split::{Method, SplitOptions};
+use crate::arith::Engine;
+use crate::centralizer::{Certainty, Method, SplitOptions};
 
 /// A search can only give too fine a partition of the pairs. So searches that reach the same rank
 /// have the same orbitals if either is right, and they share all that follows.

@@ -31,17 +31,16 @@ use std::time::Duration;
 use tokio::sync::mpsc;
 use tokio::time::{MissedTickBehavior, interval, timeout};
 
-use crate::control::{Control, Limits};
-use crate::error::{Bound, Error, Result};
-use crate::groebner::Engine;
-use crate::orbitals::LISTED_RANK;
-use cache::Cache;
-pub(crate) use flags::Flags;
-use handles::Handles;
-use output::Output;
-use process::{Client, Input};
-use session::Session;
-use workers::Lane;
+use self::cache::Cache;
+pub(crate) use self::flags::Flags;
+use self::handles::Handles;
+use self::output::Output;
+use self::process::{Client, Input};
+use self::session::Session;
+use self::workers::Lane;
+use crate::arith::Engine;
+use crate::base::{Bound, Control, Error, Limits, Result};
+use crate::centralizer::LISTED_RANK;
 
 /// The time between two looks at the client's life, and at SIGINT.
 const TICK: Duration = Duration::from_millis(50);

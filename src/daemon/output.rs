@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::fault::{Code, Fault, Outcome};
 use super::framing::Framing;
 use super::message::Id;
-use crate::control::Control;
+use crate::base::Control;
 
 /// The most bytes in one result. A limit on entries does not bound that, as numbers can be long.
 pub(super) const MAX_ANSWER_BYTES: usize = 1 << 30;

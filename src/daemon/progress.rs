@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::lock;
 use super::output::{Outgoing, Output};
-use crate::control::{Control, Progress};
+use crate::base::{Control, Progress};
 
 /// The least time between two reports, unless the second is of a new stage.
 const INTERVAL: Duration = Duration::from_millis(100);

@@ -12,13 +12,10 @@ use serde_json::value::RawValue;
 use super::Daemon;
 use super::fault::{Fault, Outcome};
 use super::progress::{Reporter, Subscribers};
-use crate::control::Control;
-use crate::error::Error;
-use crate::permutation::{Group, Permutation};
-use crate::problem::Problem;
-use crate::read::limits::MAX_GENERATORS;
-use crate::read::{Input, Reader};
-use crate::representation::Representation;
+use crate::base::{Control, Error, MAX_GENERATORS};
+use crate::group::{Group, Permutation, Representation};
+use crate::io::{Input, Reader};
+use crate::module::Problem;
 
 pub(super) struct Request {
     pub daemon: Arc<Daemon>,

@@ -11,14 +11,13 @@ use super::output::Json;
 use super::progress::{Reporter, Subscribers};
 use super::request::Request;
 use super::{Daemon, lock};
-use crate::algebra::{Algebra, TABLE_RANK};
-use crate::control::{Control, Limits};
-use crate::document::WireCertainty;
-use crate::groebner::Engine;
-use crate::orbitals::{Certainty, OrbitalOptions, Orbitals, Proof};
-use crate::problem::Problem;
-use crate::solved::Solved;
-use crate::split::{Method, SplitOptions};
+use crate::arith::Engine;
+use crate::base::{Control, Limits};
+use crate::centralizer::{
+    Algebra, Certainty, Method, OrbitalOptions, Orbitals, Proof, SplitOptions, TABLE_RANK,
+};
+use crate::io::WireCertainty;
+use crate::module::{Problem, Solved};
 
 pub(super) struct Stages {
     pub daemon: Arc<Daemon>,
@@ -333,7 +332,7 @@ impl Stages {
                 <= if has_one_orbit {
                     TABLE_RANK
                 } else {
-                    crate::solved::SMALL_RANK
+                    crate::module::SMALL_RANK
                 };
             known = Some((
                 orbitals,

@@ -14,7 +14,6 @@ use super::methods::Table;
 use super::output::Json;
 use super::request::Request;
 use super::skim::Skimmer;
-
 use super::*;
 
 fn frames(bytes: &[u8], limit: usize) -> (Vec<Frame>, Framing) {

@@ -15,8 +15,7 @@ use tokio::time::timeout;
 
 use super::fault::{Code, Fault, Outcome};
 use super::lock;
-use crate::control::Control;
-use crate::memory::{self, Watcher};
+use crate::base::{Control, Watcher, memory};
 
 /// The most jobs that run at once in a lane. Further ones wait.
 const MAX_JOBS: usize = 64;

@@ -6,14 +6,11 @@ use super::check::Origin;
 use super::means::Mean;
 use super::symmetry::{Signed, Symmetry};
 use super::{Entry, Program};
-use crate::adapt::{Adapted, BaseRows};
-use crate::control::Control;
-use crate::derived::each;
-use crate::error::{Bound, Result};
-use crate::orbitals::{Certainty, OrbitalOptions};
-use crate::permutation::{Group, Permutation};
-use crate::representation::Monomial;
-use crate::solved::Solved;
+use crate::base::{Bound, Control, Result};
+use crate::centralizer::{Certainty, OrbitalOptions, each};
+use crate::forms::{Adapted, BaseRows};
+use crate::group::{Group, Monomial, Permutation};
+use crate::module::Solved;
 
 pub(super) struct BlockOrbit {
     /// For each block, where an element of the group takes the rows of the first.

@@ -10,9 +10,8 @@ use super::means::by_place;
 use super::reduce::ReducedProgram;
 use super::symmetry::{Symmetry, orbits};
 use super::{Entry, Precision, sign};
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::rounding::Total;
+use crate::base::{Control, Error, Result};
+use crate::linalg::Total;
 
 const TOLERANCE: f64 = 1e-8;
 

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::modular::PrimeField;
+use crate::arith::PrimeField;
 
 pub(super) struct Decimals {
     pub field: PrimeField,

@@ -3,9 +3,8 @@
 use super::format::Solution;
 use super::means::by_place;
 use super::{Entry, Program, entry};
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::rounding::Total;
+use crate::base::{Control, Error, Result};
+use crate::linalg::Total;
 
 /// By how much of its terms an equation may fail, unless the user says otherwise. First-order solvers stop here.
 pub(crate) const TOLERANCE: f64 = 1e-4;

@@ -3,10 +3,8 @@
 use std::io::{self, Write};
 
 use super::{Entry, Precision, Program};
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::lines::Lines;
-use crate::read::decode;
+use crate::base::{Control, Error, Result};
+use crate::io::{Lines, decode};
 
 /// The most rows in all blocks together.
 const MAX_ROWS: u64 = 10_000_000;

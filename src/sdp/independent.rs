@@ -11,10 +11,9 @@ use rustc_hash::FxHashMap;
 
 use super::Precision;
 use super::means::Mean;
-use crate::control::Control;
-use crate::error::Result;
-use crate::modular::PrimeField;
-use crate::rounding::Total;
+use crate::arith::PrimeField;
+use crate::base::{Control, Result};
+use crate::linalg::Total;
 
 /// A misfit that may be rounding, as a share of the terms that it was summed from.
 const ROUNDING: f64 = 1e-12;

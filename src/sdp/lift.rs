@@ -7,12 +7,11 @@ use super::feasible::{TOLERANCE, product};
 use super::format::Solution;
 use super::reduce::ReducedProgram;
 use super::{Entry, Program, entry, sign};
-use crate::adapt::BaseRows;
-use crate::adapt::dense::checked;
-use crate::control::Control;
-use crate::derived::{check_size, size};
-use crate::error::{Error, Result};
-use crate::read::decode;
+use crate::base::{Control, Error, Result};
+use crate::centralizer::{check_size, size};
+use crate::forms::BaseRows;
+use crate::io::decode;
+use crate::linalg::checked;
 
 /// A primal and a dual solution of a program.
 pub struct LiftedSolution<'a> {

@@ -6,10 +6,9 @@ use super::decimal::Decimals;
 use super::reduce::ReducedProgram;
 use super::symmetry::{Checker, Signed, Symmetry, orbits};
 use super::{Entry, Precision, sign};
-use crate::adapt::Adapted;
-use crate::control::Control;
-use crate::error::Result;
-use crate::rounding::Tally;
+use crate::base::{Control, Result};
+use crate::forms::Adapted;
+use crate::linalg::Tally;
 
 /// A constraint's part in a mean.
 #[derive(Clone, Copy)]

@@ -23,11 +23,10 @@ mod tests;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-pub(crate) use feasible::TOLERANCE;
-pub use lift::LiftedSolution;
-pub use reduce::ReducedProgram;
-
-use crate::rounding::is_unrounded;
+pub(crate) use self::feasible::TOLERANCE;
+pub use self::lift::LiftedSolution;
+pub use self::reduce::ReducedProgram;
+use crate::linalg::is_unrounded;
 
 /// An entry on or above the diagonal. The rows of all blocks are counted in one run.
 #[derive(Debug, Clone, Copy, PartialEq)]

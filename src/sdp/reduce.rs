@@ -11,11 +11,9 @@ use super::means::{Mean, Share, shares};
 use super::search::symmetries;
 use super::symmetry::{Checker, Signed, Symmetry, orbits};
 use super::{Entry, Program, counted, sign};
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::orbitals::{Certainty, OrbitalOptions};
-use crate::permutation::Permutation;
-use crate::representation::Representation;
+use crate::base::{Control, Error, Result};
+use crate::centralizer::{Certainty, OrbitalOptions};
+use crate::group::{Permutation, Representation};
 
 /// A smaller program with the same optimum, and the way back.
 pub struct ReducedProgram<'a> {

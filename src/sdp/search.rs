@@ -8,8 +8,7 @@ use std::collections::VecDeque;
 use super::graph::Graph;
 use super::mix;
 use super::symmetry::{Checker, Symmetry, orbits};
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::base::{Control, Error, Result};
 
 /// The steps that a search may take: so many, and more for each end of an edge.
 const BUDGET: (usize, usize) = (300_000_000, 400);

@@ -4,8 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Entry, Precision, Program, mix, sign};
-use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::base::{Control, Error, Result};
 
 /// An index, and whether it is negated.
 pub(super) type Signed = (u32, bool);

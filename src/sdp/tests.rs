@@ -1,7 +1,7 @@
 //! The reader, the search and the choice of constraints. The Python tests bring in a solver.
 
 use super::*;
-use crate::{Control, Error, Result};
+use crate::base::{Control, Error, Result};
 
 fn read(text: &str) -> Result<Program> {
     Program::read("in", text.as_bytes(), &Control::default())

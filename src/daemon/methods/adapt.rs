@@ -5,16 +5,15 @@ use std::path::PathBuf;
 use serde::Serialize;
 use serde_json::json;
 
-use super::{Lazy, check_entries, member};
-use crate::adapt::{Adapted, FloatMatrix, Shape, check_whole_basis};
-use crate::control::Control;
+use super::{check_entries, member};
+use crate::base::{Control, Result};
 use crate::daemon::fault::{Fault, Outcome};
 use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, index};
-use crate::document::adapted::{Folder, WireFloats, WireShape};
-use crate::error::Result;
-use crate::market::{self, Format};
-use crate::solved::Solved;
+use crate::forms::{Adapted, Shape, check_whole_basis};
+use crate::io::{Folder, Format, Lazy, WireFloats, WireShape, market};
+use crate::linalg::FloatMatrix;
+use crate::module::Solved;
 
 /// A matrix in an answer: itself, or the path of its file.
 #[derive(Serialize)]
@@ -31,7 +30,7 @@ impl Outlet {
     fn send(&self, stem: &str, matrix: &FloatMatrix, control: &Control) -> Result<Sent> {
         match &self.0 {
             Some(folder) => folder.add_matrix(stem, matrix, self.1).map(Sent::File),
-            None => crate::derived::check_size(
+            None => crate::centralizer::check_size(
                 "the answer",
                 matrix.count() as u128,
                 "give a `directory`",

@@ -5,15 +5,14 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::group::chosen;
-use super::{Lazy, check_entries, from_one, member};
-use crate::algebra::Algebra;
-use crate::algebra::ideal::{Equation, Families, Ideal, Variety, check_prime};
-use crate::control::Control;
+use super::{check_entries, from_one, member};
+use crate::base::Control;
+use crate::centralizer::{Algebra, Equation, Families, Ideal, Variety, check_prime};
 use crate::daemon::fault::Outcome;
 use crate::daemon::output::Json;
 use crate::daemon::request::Request;
-use crate::document::{Count, numbers, values};
-use crate::write::ideal::{self, Dialect};
+use crate::io::write::ideal;
+use crate::io::{Count, Dialect, Lazy, numbers, values};
 
 pub(super) async fn table(request: Request) -> Outcome<Json> {
     #[derive(Serialize)]

@@ -11,8 +11,8 @@ use crate::daemon::lock;
 use crate::daemon::message::{MAX_BATCH, MAX_NESTING};
 use crate::daemon::output::{Json, MAX_ANSWER_BYTES};
 use crate::daemon::request::Request;
-use crate::document::{FORMAT, SECOND_FORMAT};
-use crate::permutation::max_degree;
+use crate::group::max_degree;
+use crate::io::{FORMAT, SECOND_FORMAT};
 
 pub(super) async fn initialize(mut request: Request, methods: Vec<&str>) -> Outcome<Json> {
     if let Some(process) = request.optional("processId")? {

@@ -2,19 +2,16 @@
 
 use super::member;
 use super::split::Choice;
-use crate::answer::Question;
-use crate::bases::Form;
-use crate::control::Control;
+use crate::arith::Cyclotomic;
+use crate::base::Control;
 use crate::daemon::fault::Outcome;
 use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, index};
-use crate::document::derived::WireAnswer;
-use crate::document::{Number, Packing, read_matrix, values};
-use crate::number::Cyclotomic;
-use crate::problem::Problem;
-use crate::representation::Representation;
-use crate::solved::Solved;
-use crate::write::dot;
+use crate::forms::{Form, Question};
+use crate::group::Representation;
+use crate::io::write::dot;
+use crate::io::{Number, Packing, WireAnswer, read_matrix, values};
+use crate::module::{Problem, Solved};
 
 /// What a question is made from.
 struct Context<'a> {

@@ -6,15 +6,15 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::page::Page;
-use super::{Lazy, check_entries, from_one, member};
-use crate::control::Control;
+use super::{check_entries, from_one, member};
+use crate::base::Control;
+use crate::centralizer::Orbitals;
 use crate::daemon::fault::Outcome;
 use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, index};
 use crate::daemon::stages::Stages;
-use crate::document::{Count, Document, WireRepresentation};
-use crate::orbitals::Orbitals;
-use crate::permutation::Group;
+use crate::group::Group;
+use crate::io::{Count, Document, Lazy, WireRepresentation};
 
 pub(super) async fn generators(mut request: Request) -> Outcome<Json> {
     let elements = request.take_optional("elements");

@@ -21,9 +21,8 @@ use super::output::Json;
 use super::request::Request;
 use super::session::{Exchange, LIFECYCLE};
 use super::{Daemon, lock};
-use crate::control::Control;
-use crate::derived::check_size;
-use crate::document::Lazy;
+use crate::base::Control;
+use crate::centralizer::check_size;
 
 pub(super) fn all(daemon: Arc<Daemon>) -> Methods {
     let mut table = Table(RpcModule::from_arc(daemon));

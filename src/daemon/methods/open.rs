@@ -6,16 +6,15 @@ use num_bigint::BigUint;
 use serde_json::{Value, json};
 
 use super::split::verified;
-use crate::action::Action;
-use crate::control::Control;
+use crate::base::Control;
 use crate::daemon::fault::{Fault, Outcome};
 use crate::daemon::handles::Opened;
 use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, regular};
 use crate::daemon::{Daemon, lock};
-use crate::problem::Problem;
-use crate::read::{Input, Reader, load};
-use crate::solved::Solved;
+use crate::group::Action;
+use crate::io::{Input, Reader, load};
+use crate::module::{Problem, Solved};
 
 /// Reading a decimal takes quadratic time.
 const MAX_ORDER_DIGITS: usize = 100_000;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::check_entries;
-use crate::control::Control;
+use crate::base::Control;
 use crate::daemon::fault::{Fault, Outcome};
 use crate::daemon::request::{Request, index};
 

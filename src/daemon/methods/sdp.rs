@@ -4,15 +4,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::control::Control;
+use crate::base::{Control, Output};
+use crate::centralizer::OrbitalOptions;
 use crate::daemon::fault::{Fault, Outcome};
 use crate::daemon::output::Json;
 use crate::daemon::request::{Request, regular};
-use crate::document::WithCertainty;
-use crate::orbitals::OrbitalOptions;
-use crate::output::Output;
-use crate::problem::Problem;
-use crate::read::load;
+use crate::io::{WithCertainty, load};
+use crate::module::Problem;
 use crate::sdp::{Program, ReducedProgram, TOLERANCE};
 
 /// Takes the last params, reduces the program, and answers with what `job` does with that and the output.

@@ -7,21 +7,21 @@ use serde_json::json;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::page::Page;
-use super::{Lazy, check_entries, member};
-use crate::answer::Subspace;
-use crate::control::Control;
+use super::{check_entries, member};
+use crate::arith::Cyclotomic;
+use crate::base::Control;
+use crate::centralizer::Projector;
 use crate::daemon::fault::Outcome;
 use crate::daemon::output::Json;
 use crate::daemon::request::{Request, index};
 use crate::daemon::stages::Stages;
-use crate::document::{
-    Count, WireComponent, WireExtension, WireField, WireProjector, WireStep, WithCertainty, numbers,
+use crate::forms::Subspace;
+use crate::group::Representation;
+use crate::io::{
+    Count, Lazy, Style, WireComponent, WireExtension, WireField, WireProjector, WireStep,
+    WithCertainty, numbers, write,
 };
-use crate::number::Cyclotomic;
-use crate::representation::Representation;
-use crate::solved::Solved;
-use crate::split::Projector;
-use crate::write::{self, Style};
+use crate::module::Solved;
 
 pub(super) async fn document(mut request: Request) -> Outcome<Json> {
     let central = request.flag("central")?;
@@ -86,7 +86,7 @@ pub(super) async fn summary(request: Request) -> Outcome<Json> {
             (Some(Representation::Matrices(_)), _) => "matrices",
             (Some(Representation::Monomial(given)), _) if given.root() > 1 => "monomial",
             (Some(_), _) => "permutations",
-            (None, Some(piece)) if piece.orbitals.origin() > crate::algebra::Origin::Table => {
+            (None, Some(piece)) if piece.orbitals.origin() > crate::centralizer::Origin::Table => {
                 "relations"
             }
             (None, _) => "table",

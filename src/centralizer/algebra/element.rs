@@ -1,0 +1,120 @@
+//! Exact arithmetic with elements of the algebra, given by their cyclotomic coefficients.
+
+use num_bigint::BigInt;
+
+use super::Algebra;
+use super::reduction::Reduction;
+use crate::arith::{AbelianField, Cyclotomic, Embedding, Width, height, lift, vanishes};
+use crate::base::{Control, Error, Result};
+
+/// The largest degree of the field in which a caller's own numbers are computed with.
+const MAX_FIELD_DEGREE: usize = 4096;
+
+impl Algebra {
+    /// The coefficients of the product of two elements.
+    ///
+    /// # Errors
+    /// [`Error::Input`] unless both have one coefficient for each orbital, and [`Error::Limit`] if
+    /// together they generate a field of degree above 4096.
+    pub fn product(
+        &self,
+        x: &[Cyclotomic],
+        y: &[Cyclotomic],
+        control: &Control,
+    ) -> Result<Vec<Cyclotomic>> {
+        self.check_length(x)?;
+        self.check_length(y)?;
+        let field = common_field(x.iter().chain(y), control)?;
+        let image = |embedding: &Embedding| {
+            let Some((x, y)) = embedding.values(x).zip(embedding.values(y)) else {
+                return Ok(None);
+            };
+            Reduction::new(self, embedding.field, control)
+                .product(&x, &y)
+                .map(Some)
+        };
+        let product = lift(&field, Width::Word, control, image)?;
+        let bits = height(x) + height(y) + height(&product) + self.product_bits();
+        let agrees = |embedding: &Embedding| {
+            Ok(image(embedding)?
+                .zip(embedding.values(&product))
+                .map(|(a, b)| a == b))
+        };
+        if !vanishes(&field, bits, control, agrees)? {
+            return Err(Error::Wrong("a product failed its exact check".into()));
+        }
+        Ok(product)
+    }
+
+    /// Refuses a list that is not one coefficient for each orbital.
+    pub(crate) fn check_length<T>(&self, x: &[T]) -> Result<()> {
+        if x.len() != self.rank() {
+            return Err(Error::Input(format!(
+                "an element has {} coefficients, but the algebra has rank {}",
+                x.len(),
+                self.rank()
+            )));
+        }
+        Ok(())
+    }
+
+    /// The bits that multiplying and then subtracting can add to the heights of the operands.
+    pub(crate) fn product_bits(&self) -> u64 {
+        self.exact_degree().bits() + 1
+    }
+
+    /// The number of orbits on points.
+    pub(crate) fn orbits(&self) -> usize {
+        self.orbitals.partition_point(super::Orbital::is_diagonal)
+    }
+
+    /// The traces tr(A_r^T) of the identity.
+    pub(crate) fn identity_traces(&self) -> Vec<i64> {
+        let trace = |o: &super::Orbital| if o.is_diagonal() { o.size as i64 } else { 0 };
+        self.orbitals.iter().map(trace).collect()
+    }
+
+    /// The trace of each A_r acting on the algebra itself.
+    pub(crate) fn regular_traces(&self, control: &Control) -> Result<Vec<BigInt>> {
+        let mut sums = vec![BigInt::ZERO; self.rank()];
+        for r in 0..self.rank() {
+            control.check()?;
+            let numbers = self.exact_numbers(r).filter(|c| c.1 == r);
+            numbers.for_each(|(p, _, count)| sums[p] += count);
+        }
+        Ok(sums)
+    }
+
+    /// The coefficients of the transposed matrix.
+    pub(crate) fn transposed<T: Clone>(&self, x: &[T]) -> Vec<T> {
+        self.orbitals
+            .iter()
+            .map(|o| x[o.transpose].clone())
+            .collect()
+    }
+}
+
+/// The field that a caller's numbers generate, if it is small enough to compute in.
+pub(crate) fn common_field<'a>(
+    numbers: impl IntoIterator<Item = &'a Cyclotomic>,
+    control: &Control,
+) -> Result<AbelianField> {
+    let mut field = AbelianField::rationals();
+    let mut seen = std::collections::HashSet::new();
+    for x in numbers.into_iter().filter(|x| x.conductor() > 1) {
+        if !seen.contains(x) {
+            let (own, conjugates) =
+                AbelianField::with_conjugates(std::slice::from_ref(x), control)?;
+            seen.extend(conjugates.into_iter().flatten());
+            field = field.join(&own)?;
+        }
+        if field.degree() > MAX_FIELD_DEGREE {
+            return Err(Error::Limit(format!(
+                "these numbers generate a field of degree {} or more, above the limit of \
+                 {MAX_FIELD_DEGREE}; compute with one component at a time",
+                field.degree()
+            )));
+        }
+    }
+    Ok(field)
+}

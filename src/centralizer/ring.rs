@@ -1,0 +1,82 @@
+//! One centralizer algebra with its split: the unit that larger problems are cut into.
+
+use std::sync::Arc;
+
+use super::algebra::Algebra;
+use super::orbitals::Orbitals;
+use super::split::{Component, Decomposition, LazySplit, SplitOptions, split_central};
+use super::wedderburn::Derived;
+use crate::base::{Control, Result};
+use crate::group::Group;
+
+/// A permutation group whose orbitals are all listed, with its verified components. Clones share
+/// all that is computed on demand.
+#[derive(Clone)]
+pub(crate) struct Piece {
+    pub group: Arc<Group>,
+    pub orbitals: Arc<Orbitals>,
+    /// It has a multiplication table only where that pays.
+    pub algebra: Arc<Algebra>,
+    pub split: Arc<LazySplit>,
+}
+
+impl Piece {
+    /// Splits as far as the central projectors.
+    pub fn new(
+        group: Arc<Group>,
+        orbitals: Arc<Orbitals>,
+        options: &SplitOptions,
+        control: &Control,
+    ) -> Result<Self> {
+        let algebra = Arc::new(orbitals.lean_algebra(control)?);
+        Self::with_algebra(group, orbitals, algebra, options, control)
+    }
+
+    pub fn with_algebra(
+        group: Arc<Group>,
+        orbitals: Arc<Orbitals>,
+        algebra: Arc<Algebra>,
+        options: &SplitOptions,
+        control: &Control,
+    ) -> Result<Self> {
+        let split = Arc::new(split_central(&algebra, options, control)?);
+        Ok(Self {
+            group,
+            orbitals,
+            algebra,
+            split,
+        })
+    }
+
+    /// The components, of which `projectors` and `field` may not be known yet.
+    pub fn central(&self) -> &[Component] {
+        self.split.central()
+    }
+
+    /// One component with its primitive projectors, which are computed on first need.
+    pub fn component(&self, index: usize, control: &Control) -> Result<&Component> {
+        self.split.component(&self.algebra, index, control)
+    }
+
+    /// All the components with their primitive projectors, if they are not too long to write.
+    pub fn whole(&self, control: &Control) -> Result<Decomposition> {
+        let elements = self.central().iter().map(|c| 1 + c.multiplicity as u128);
+        let entries = elements.sum::<u128>() * self.algebra.rank() as u128;
+        let instead = "the central projectors alone, or one component at a time, can be had";
+        crate::centralizer::wedderburn::check_size("the result", entries, instead, control)?;
+        let decomposition = self.split.whole(&self.algebra, control)?;
+        decomposition
+            .check_output_size(control)
+            .map(|()| decomposition)
+    }
+
+    pub fn derived<'a>(&'a self, control: &'a Control) -> Derived<'a> {
+        Derived {
+            group: &self.group,
+            orbitals: &self.orbitals,
+            algebra: &self.algebra,
+            split: &self.split,
+            control,
+        }
+    }
+}

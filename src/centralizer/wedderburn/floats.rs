@@ -1,0 +1,129 @@
+//! Blocks in orthonormal bases, in floating point, for numerical solvers.
+//!
+//! The units e_ij sqrt(γ_j / γ_i) are adjoint to one another, so in them the blocks of x* are the
+//! conjugate transposes of those of x. Each entry is exact until one last rounding and scaling.
+
+use std::collections::HashMap;
+use std::f64::consts::TAU;
+
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+use super::units::MatrixUnits;
+use super::{Derived, size};
+use crate::arith::Cyclotomic;
+use crate::arith::number::real;
+use crate::base::{Error, Result};
+
+/// The most by which terms may cancel in a sum that is taken in floating point.
+const CANCELLATION: f64 = 256.0;
+
+/// The blocks of some elements in one component.
+#[derive(Debug)]
+pub(crate) struct FloatBlocks {
+    /// The size of each block.
+    pub size: usize,
+    /// The real and imaginary part of each entry: element by element, and row by row.
+    pub entries: Vec<[f64; 2]>,
+    /// The complex component, or the first of a pair.
+    pub component: usize,
+    /// There is none where exact blocks were rounded.
+    pub residual: Option<f64>,
+}
+
+/// The real and imaginary parts of `x`, to 12 digits of its absolute value or better. The
+/// imaginary part of a real number is exactly 0.
+pub(crate) fn complex(x: &Cyclotomic) -> [f64; 2] {
+    let (mut sum, mut bulk) = ([0.0; 2], 0.0);
+    for (e, c) in x.numerator() {
+        let c = BigRational::new_raw(c.clone(), x.denominator().clone());
+        let c = c.to_f64().unwrap_or(f64::NAN);
+        let (sine, cosine) = (TAU * *e as f64 / x.conductor() as f64).sin_cos();
+        sum = [sum[0] + c * cosine, sum[1] + c * sine];
+        bulk += c.abs();
+    }
+    if x.conductor() == 1 {
+        return sum;
+    }
+    let is_accurate = bulk.is_finite() && bulk <= CANCELLATION * sum[0].hypot(sum[1]);
+    let [re, im] = if is_accurate { sum } else { real::to_floats(x) };
+    match x.conjugate() {
+        conjugate if conjugate == *x => [re, 0.0],
+        conjugate if conjugate == -x => [0.0, im],
+        _ => [re, im],
+    }
+}
+
+impl Derived<'_> {
+    /// For each component, the blocks of the `elements`, or of all the orbital matrices.
+    pub fn orthonormal_blocks(
+        self,
+        elements: Option<&[Vec<Cyclotomic>]>,
+    ) -> Result<Vec<FloatBlocks>> {
+        let rank = self.algebra.rank();
+        self.check_size(
+            "the blocks",
+            size([elements.map_or(rank, <[_]>::len), rank]),
+            "ask for the blocks of fewer elements at a time",
+        )?;
+        let forms = elements.map(|list| self.each("blocks", list, |x| self.trace_form(x)));
+        let forms = forms.transpose()?;
+        self.by_family("blocks", &self.families()?, |family| {
+            let mut known = HashMap::new();
+            let mut round = |x: &Cyclotomic| {
+                self.control.check()?;
+                Ok(*known.entry(x.clone()).or_insert_with(|| complex(x)))
+            };
+            self.with_units(family, |member, units| {
+                let mut entries = match &forms {
+                    Some(forms) => {
+                        let exact = self.block_entries(member, &units, forms)?;
+                        let rounded = exact.iter().flatten().map(&mut round);
+                        rounded.collect::<Result<_>>()?
+                    }
+                    None => self.orbital_entries(member, &units, &mut round)?,
+                };
+                let lengths: Vec<_> = units.gram.iter().map(|x| complex(x)[0].sqrt()).collect();
+                let k = lengths.len();
+                for (place, entry) in entries.iter_mut().enumerate() {
+                    let scale = lengths[place / k % k] / lengths[place % k];
+                    *entry = entry.map(|part| part * scale);
+                    if !entry.iter().all(|part| part.is_finite()) {
+                        return Err(Error::Limit(
+                            "a block is beyond the range of floating point; ask for exact blocks"
+                                .into(),
+                        ));
+                    }
+                }
+                Ok(FloatBlocks {
+                    size: k,
+                    entries,
+                    component: member,
+                    residual: None,
+                })
+            })
+        })
+    }
+
+    /// The blocks of the orbital matrices: tr(A_r e_ji) is |orbital r| times a coefficient of e_ji.
+    fn orbital_entries(
+        self,
+        component: usize,
+        units: &MatrixUnits,
+        mut round: impl FnMut(&Cyclotomic) -> Result<[f64; 2]>,
+    ) -> Result<Vec<[f64; 2]>> {
+        let (d, k) = (
+            self.components()[component].exact_dimension(self.algebra),
+            units.gram.len(),
+        );
+        let mut entries = Vec::with_capacity(self.algebra.rank() * k * k);
+        for (r, orbital) in self.orbitals.list().iter().enumerate() {
+            let weight = Cyclotomic::fraction(self.algebra.exact_size(r), d.clone());
+            for place in 0..k * k {
+                let unit = &units.units[place % k * k + place / k];
+                entries.push(round(&(&unit[orbital.transpose] * &weight))?);
+            }
+        }
+        Ok(entries)
+    }
+}

@@ -1,0 +1,192 @@
+//! What is derived from a split: subspaces, matrices, characters, blocks and scheme parameters.
+//!
+//! `frame` picks the rows of a projector that serve as a basis and `solve` finds coordinates in
+//! them, for `subspaces` and `projection`. `units` gives the matrix units that `blocks` rests on.
+//! `membership` checks the permutations that a caller passes. Components, copies and points count
+//! from 0, and messages count from 1.
+
+mod blocks;
+mod characters;
+mod floats;
+mod galois;
+mod membership;
+mod projection;
+mod rational;
+mod row_basis;
+mod scheme;
+mod solve;
+mod subspaces;
+#[cfg(test)]
+mod tests;
+mod units;
+mod vector;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+pub(crate) use self::blocks::Factor;
+pub(crate) use self::floats::{FloatBlocks, complex};
+pub(crate) use self::rational::RationalComponent;
+pub(crate) use self::subspaces::ChangeOfBasis;
+pub(crate) use self::units::MatrixUnits;
+pub(crate) use self::vector::SparseVector;
+use super::algebra::Algebra;
+use super::orbitals::Orbitals;
+use super::split::{Component, LazySplit, Projector};
+use crate::arith::Cyclotomic;
+use crate::base::{Bound, Control, Error, Result};
+use crate::group::Group;
+
+/// How many points are handled between two looks at the cancellation flag.
+pub(crate) const CHUNK: usize = 1 << 14;
+
+/// A group with its split. The orbitals, the algebra and the split must be the group's.
+#[derive(Clone, Copy)]
+pub(crate) struct Derived<'a> {
+    pub group: &'a Group,
+    pub orbitals: &'a Orbitals,
+    pub algebra: &'a Algebra,
+    pub split: &'a LazySplit,
+    pub control: &'a Control,
+}
+
+impl<'a> Derived<'a> {
+    /// They may be without their projectors: see [`Self::whole`].
+    fn components(self) -> &'a [Component] {
+        self.split.central()
+    }
+
+    /// A component with its primitive projectors.
+    fn whole(self, index: usize) -> Result<&'a Component> {
+        self.component(index)?;
+        self.split.component(self.algebra, index, self.control)
+    }
+
+    fn component(self, index: usize) -> Result<&'a Component> {
+        self.components().get(index).ok_or_else(|| {
+            Error::Input(format!(
+                "there is no component {}: the last is {}",
+                index.saturating_add(1),
+                self.components().len()
+            ))
+        })
+    }
+
+    fn projector(self, component: usize, copy: usize) -> Result<&'a Projector> {
+        let projectors = &self.whole(component)?.projectors;
+        projectors.get(copy).ok_or_else(|| {
+            Error::Input(format!(
+                "there is no copy {}: component {} has multiplicity {}",
+                copy.saturating_add(1),
+                component + 1,
+                projectors.len()
+            ))
+        })
+    }
+
+    /// The coefficients of a component's projectors. Refuses those with an extension.
+    fn copies(self, component: usize) -> Result<Vec<&'a [Cyclotomic]>> {
+        let projectors = self.whole(component)?.projectors.iter();
+        let copies: Option<_> = projectors.map(Projector::coefficients).collect();
+        copies.ok_or_else(|| {
+            Error::Limit(format!(
+                "this needs cyclotomic projectors, and none were found for component {} within \
+                 the search budget; split with a larger search budget, or ask for projections, \
+                 characters or a spectrum, which need none",
+                component + 1
+            ))
+        })
+    }
+
+    fn check_size(self, what: &str, size: u128, alternative: &str) -> Result<()> {
+        check_size(what, size, alternative, self.control)
+    }
+
+    fn each<T: Sync, R: Send>(
+        self,
+        stage: &'static str,
+        items: &[T],
+        work: impl Fn(&T) -> Result<R> + Sync,
+    ) -> Result<Vec<R>> {
+        each(stage, items, self.control, work)
+    }
+
+    /// All the points, in chunks.
+    fn chunks(self) -> impl Iterator<Item = Vec<u32>> {
+        let degree = self.orbitals.degree() as u32;
+        let chunk = move |start: u32| (start..degree.min(start + CHUNK as u32)).collect();
+        (0..degree).step_by(CHUNK).map(chunk)
+    }
+
+    /// The orbital of (i, j) for each j. Unlike [`Orbitals::row`] it can be cancelled.
+    fn row(self, i: u32) -> Result<Vec<u32>> {
+        let mut row = Vec::with_capacity(self.orbitals.degree());
+        for columns in self.chunks() {
+            self.control.check()?;
+            row.extend(self.orbitals.orbitals_in_row(i, &columns));
+        }
+        Ok(row)
+    }
+
+    /// The orbitals of the pairs in `rows` x `columns`, row by row.
+    fn colours(self, rows: &[u32], columns: &[u32]) -> Result<Vec<u32>> {
+        let mut colours = Vec::with_capacity(rows.len() * columns.len());
+        for &i in rows {
+            self.control.check()?;
+            colours.extend(self.orbitals.orbitals_in_row(i, columns));
+        }
+        Ok(colours)
+    }
+}
+
+/// Does the `work` for all the `items` in parallel, and reports how many are done.
+pub(crate) fn each<T: Sync, R: Send>(
+    stage: &'static str,
+    items: &[T],
+    control: &Control,
+    work: impl Fn(&T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    control.report(stage, 0, items.len())?;
+    let done = AtomicUsize::new(0);
+    let task = |item: &T| {
+        let result = work(item)?;
+        let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+        control.report(stage, done, items.len())?;
+        Ok(result)
+    };
+    items.par_iter().map(task).collect()
+}
+
+/// Refuses an answer of `size` entries if that is above the limit.
+pub(crate) fn check_size(
+    what: &str,
+    size: u128,
+    alternative: &str,
+    control: &Control,
+) -> Result<()> {
+    let limit = control.limits().output_entries;
+    if size > limit as u128 {
+        let cause = format!("{what} would have {size} entries, above the limit of {limit}");
+        return Err(Bound::OutputEntries.exceeded_or(cause, alternative));
+    }
+    Ok(())
+}
+
+/// The product of the `factors`, without overflow.
+pub(crate) fn size<const N: usize>(factors: [usize; N]) -> u128 {
+    let factors = factors.into_iter();
+    factors.fold(1, |size, factor| size.saturating_mul(factor as u128))
+}
+
+fn indices(count: usize) -> Vec<usize> {
+    (0..count).collect()
+}
+
+/// Fails unless the exact check of `what` came out right.
+pub(crate) fn require(holds: bool, what: &str) -> Result<()> {
+    if !holds {
+        return Err(Error::Wrong(format!("{what} failed an exact check")));
+    }
+    Ok(())
+}

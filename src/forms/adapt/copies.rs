@@ -1,0 +1,420 @@
+//! The orthonormal copies of one component in each type of orbit, complex or real.
+//!
+//! All that is asked of them comes from two things. A weight is what an entry in the row of a base
+//! point adds to a block, and a table holds the bases on one orbit.
+
+use std::collections::BTreeMap;
+
+use num_complex::Complex64;
+
+use super::pivots::Frame;
+use super::seeds::Walker;
+use super::units::FloatUnits;
+use super::{Adapted, Carrier, Shape};
+use crate::base::{Control, Result};
+use crate::centralizer::{Piece, check_size, size};
+use crate::linalg::dense::product;
+use crate::linalg::{
+    Column, Dense, checked, first_largest, image, random, realified, relative_error, root_of_unity,
+    symplectic_basis,
+};
+use crate::module::Glued;
+
+/// The place of an entry in the row of a base point, up to the choice of two orbits of these types.
+/// With no group, `local` is the entry's relation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Slot {
+    pub kinds: [u32; 2],
+    pub local: u32,
+}
+
+/// Where the complex copies come from.
+enum Model<'a> {
+    /// One type holds them all, and its algebra knows them: no matrix of size d is needed.
+    Units {
+        piece: &'a Piece,
+        units: FloatUnits,
+        length: usize,
+    },
+    /// The generators' matrices, and the seeds of each type.
+    Seeds {
+        glued: &'a Glued,
+        matrices: Vec<Dense>,
+        seeds: BTreeMap<usize, Dense>,
+    },
+}
+
+pub(crate) struct Copies<'a> {
+    adapted: &'a Adapted,
+    pub shape: &'a Shape,
+    pub residual: f64,
+    model: Model<'a>,
+    /// The dimension of the complex irreducible.
+    dimension: usize,
+    /// For each type that holds any, the number of complex copies in one orbit.
+    counts: BTreeMap<usize, usize>,
+    /// For some types, the copies as combinations of the model's.
+    mixtures: BTreeMap<usize, Dense>,
+    /// For a quaternionic real form, the half of the columns of each basis that it uses.
+    half: Option<Dense>,
+}
+
+impl<'a> Copies<'a> {
+    pub(super) fn new(adapted: &'a Adapted, shape: &'a Shape, control: &Control) -> Result<Self> {
+        let index = shape.members[0];
+        let (piece, own, counts, length) = match &adapted.carrier {
+            Carrier::Scheme(piece) => (
+                piece,
+                index,
+                [(0, piece.central()[index].multiplicity)].into(),
+                piece.orbitals.degree(),
+            ),
+            Carrier::Orbits(glued) => {
+                let (source, parts) = (glued.source(index), glued.irreducibles[index].parts.iter());
+                let counts = BTreeMap::from_iter(parts.map(|part| (part.kind, part.multiplicity)));
+                (
+                    &glued.pieces[source.kind],
+                    source.component,
+                    counts,
+                    glued.layout.types[source.kind].length,
+                )
+            }
+        };
+        let component = &piece.central()[own];
+        let units = FloatUnits::new(&piece.algebra, component, adapted.seed, control)?;
+        let mut copies = Self {
+            adapted,
+            shape,
+            residual: units.residual,
+            model: Model::Units {
+                piece,
+                units,
+                length,
+            },
+            dimension: component.dimension,
+            counts,
+            mixtures: BTreeMap::new(),
+            half: None,
+        };
+        copies.place_in_orbits(control)?;
+        if shape.is_realified() && shape.indicator < 0 {
+            copies.pair_conjugates(control)?;
+        }
+        Ok(copies)
+    }
+
+    fn place_in_orbits(&mut self, control: &Control) -> Result<()> {
+        let (
+            Carrier::Orbits(glued),
+            Model::Units {
+                piece,
+                units,
+                length,
+            },
+        ) = (&self.adapted.carrier, &self.model)
+        else {
+            return Ok(());
+        };
+        let (d, sheets) = (self.dimension, piece.group.degree() / length);
+        if let [(&kind, &count)] = Vec::from_iter(&self.counts)[..] {
+            if sheets > 1 {
+                // The block of the projector onto the orbit's part of its cover.
+                let mut corner = Dense::zeros(units.size, units.size);
+                for sheet in 0..sheets {
+                    let r = piece.orbitals.orbital_of(0, (sheet * length) as u32);
+                    corner +=
+                        units.block(r) * (root_of_unity(sheet, sheets).conj() / sheets as f64);
+                }
+                self.mixtures.insert(kind, image(&corner, count, control)?);
+            }
+            return Ok(());
+        }
+        let generators = piece.group.generators();
+        check_size(
+            "the matrices of a component",
+            size([generators.len(), d, d]),
+            "adapt each orbit by itself",
+            control,
+        )?;
+        let frame = Frame::new(&piece.orbitals, units, [d, d], control)?;
+        let matrices = generators
+            .iter()
+            .map(|g| frame.matrix(g, control))
+            .collect::<Result<Vec<_>>>()?;
+        for matrix in &matrices {
+            self.residual = self.residual.max(checked(
+                distance_from_orthonormal(&[matrix]),
+                "a unitary matrix",
+            )?);
+        }
+        let mut seeds = BTreeMap::new();
+        for (&kind, &count) in &self.counts {
+            let (found, residual) = self
+                .walker(glued, &matrices, kind, control)
+                .seeds(d, count)?;
+            self.residual = self.residual.max(residual);
+            seeds.insert(kind, found);
+        }
+        self.model = Model::Seeds {
+            glued,
+            matrices,
+            seeds,
+        };
+        Ok(())
+    }
+
+    fn walker<'b>(
+        &'b self,
+        glued: &'b Glued,
+        matrices: &'b [Dense],
+        kind: usize,
+        control: &'b Control,
+    ) -> Walker<'b> {
+        let orbit = &glued.layout.types[kind];
+        Walker {
+            orbit,
+            tree: self.adapted.tree(kind, orbit),
+            matrices,
+            control,
+        }
+    }
+
+    /// The conjugate of a quaternionic copy is another, and U_i^T U_j = S_ij J for two antisymmetric
+    /// unitary matrices. In symplectic bases of both, the copies 2m and 2m + 1 span one real
+    /// irreducible, and half of the columns give all its vectors.
+    fn pair_conjugates(&mut self, control: &Control) -> Result<()> {
+        let (mut pairing, mut mixtures) = (None::<Dense>, BTreeMap::new());
+        for &kind in self.counts.keys() {
+            let table = self.complex_table(kind, self.dimension, control)?;
+            let pairing = pairing.get_or_insert_with(|| {
+                let first = table[0].transpose();
+                let weights =
+                    Vec::from_iter(table.iter().map(|basis| (&first * basis.column(0)).norm()));
+                let best = first_largest(&weights);
+                product(&first, &table[best]).unscale(weights[best])
+            });
+            let row = first_largest(&Vec::from_iter(pairing.column(0).iter().map(|x| x.norm())));
+            let entry = |i: usize, j: usize| {
+                table[i].column(row).dot(&table[j].column(0)) / pairing[(row, 0)]
+            };
+            let basis =
+                symplectic_basis(&Dense::from_fn(table.len(), table.len(), entry), control)?;
+            mixtures.insert(
+                kind,
+                self.mixtures
+                    .get(&kind)
+                    .map_or_else(|| basis.clone(), |earlier| product(earlier, &basis)),
+            );
+        }
+        let columns = symplectic_basis(&pairing.expect("a component has a copy"), control)?;
+        self.half = Some(columns.select_columns(&Vec::from_iter((0..self.dimension).step_by(2))));
+        self.mixtures = mixtures;
+        Ok(())
+    }
+
+    /// The rows and columns that one orbit of this type has in a block.
+    pub fn size(&self, kind: usize) -> usize {
+        self.counts
+            .get(&kind)
+            .map_or(0, |count| count << usize::from(self.shape.is_realified()))
+    }
+
+    /// How far an entry of a slot's weight may be off: the error of the copies, times a bound on its norm.
+    pub(super) fn error(&self, slot: &Slot) -> f64 {
+        let carrier = &self.adapted.carrier;
+        let [from, to] = match carrier {
+            Carrier::Orbits(_) => {
+                let [from, to] = slot.kinds.map(|kind| carrier.length(kind as usize) as f64);
+                [from, 1.0 / to]
+            }
+            Carrier::Scheme(piece) => {
+                let relations = piece.orbitals.list();
+                let relation = &relations[slot.local as usize];
+                [relation.length, relations[relation.transpose].length].map(f64::from)
+            }
+        };
+        relative_error(self.residual) * (from * to).sqrt()
+    }
+
+    /// For each slot, what an entry 1 there and at all its images adds to the block.
+    pub(super) fn weights(&self, slots: &[Slot], control: &Control) -> Result<Vec<Option<Dense>>> {
+        let (mut weights, mut by_target) = (
+            vec![None; slots.len()],
+            BTreeMap::<usize, Vec<usize>>::new(),
+        );
+        for (place, slot) in slots.iter().enumerate() {
+            if slot.kinds.iter().all(|&kind| self.size(kind as usize) > 0) {
+                by_target
+                    .entry(slot.kinds[1] as usize)
+                    .or_default()
+                    .push(place);
+            }
+        }
+        for (kind, places) in by_target {
+            let locals = Vec::from_iter(places.iter().map(|&place| slots[place].local));
+            let plain: Vec<Dense> = match (&self.model, &self.adapted.carrier) {
+                (Model::Units { units, .. }, Carrier::Scheme(_)) => {
+                    locals.iter().map(|&r| units.block(r as usize)).collect()
+                }
+                (Model::Units { piece, units, .. }, _) => {
+                    let share = |r: u32| {
+                        units
+                            .block(r as usize)
+                            .unscale(piece.orbitals.list()[r as usize].length.into())
+                    };
+                    piece
+                        .orbitals
+                        .orbitals_in_row(0, &locals)
+                        .into_iter()
+                        .map(share)
+                        .collect()
+                }
+                (
+                    Model::Seeds {
+                        glued,
+                        matrices,
+                        seeds,
+                    },
+                    _,
+                ) => {
+                    let rows = self
+                        .walker(glued, matrices, kind, control)
+                        .rows(&seeds[&kind], &locals)?;
+                    let weight = |(&place, rows): (&usize, Dense)| {
+                        let source = slots[place].kinds[0] as usize;
+                        let scale =
+                            glued.layout.types[source].length as f64 / self.dimension as f64;
+                        product(&seeds[&source].conjugate(), &rows.transpose()).scale(scale)
+                    };
+                    places.iter().zip(rows).map(weight).collect()
+                }
+            };
+            for (place, mut weight) in places.into_iter().zip(plain) {
+                control.check()?;
+                if let Some(mixture) = self.mixtures.get(&(slots[place].kinds[0] as usize)) {
+                    weight = product(&mixture.adjoint(), &weight);
+                }
+                if let Some(mixture) = self.mixtures.get(&kind) {
+                    weight = product(&weight, mixture);
+                }
+                weights[place] = Some(if self.shape.is_realified() {
+                    realified(&weight)
+                } else {
+                    weight
+                });
+            }
+        }
+        Ok(weights)
+    }
+
+    /// The first `columns` of the basis of each complex copy, on one orbit of this type.
+    fn complex_table(&self, kind: usize, columns: usize, control: &Control) -> Result<Vec<Dense>> {
+        let length = self.adapted.carrier.length(kind);
+        let (points, instead) = (Vec::from_iter(0..length as u32), "blocks need no basis");
+        let table = match &self.model {
+            Model::Units { piece, units, .. } => {
+                check_size(
+                    "the basis of a component on one orbit",
+                    size([length, units.size, columns]),
+                    instead,
+                    control,
+                )?;
+                let frame = Frame::new(&piece.orbitals, units, [columns, self.dimension], control)?;
+                let sheets = (piece.orbitals.degree() / length) as f64;
+                frame
+                    .rows(&points, units.size, control)?
+                    .into_iter()
+                    .map(|basis| basis.scale(sheets.sqrt()))
+                    .collect()
+            }
+            Model::Seeds {
+                glued,
+                matrices,
+                seeds,
+            } => {
+                let seeds = &seeds[&kind];
+                check_size(
+                    "the basis of a component on one orbit",
+                    size([length, seeds.len()]),
+                    instead,
+                    control,
+                )?;
+                let rows = self
+                    .walker(glued, matrices, kind, control)
+                    .rows(seeds, &points)?;
+                Vec::from_iter(
+                    (0..seeds.nrows())
+                        .map(|j| Dense::from_fn(length, columns, |l, a| rows[l][(j, a)])),
+                )
+            }
+        };
+        let Some(mixture) = self.mixtures.get(&kind) else {
+            return Ok(table);
+        };
+        let mixed = |j: usize| {
+            let terms = table
+                .iter()
+                .enumerate()
+                .map(|(i, basis)| basis * mixture[(i, j)]);
+            control
+                .check()
+                .map(|()| terms.fold(Dense::zeros(length, columns), |sum, term| sum + term))
+        };
+        (0..mixture.ncols()).map(mixed).collect()
+    }
+
+    /// For each row that one orbit of this type has in a block, the vectors of its first `repeats`,
+    /// as columns on the local points.
+    pub(super) fn table(
+        &self,
+        kind: usize,
+        repeats: usize,
+        control: &Control,
+    ) -> Result<Vec<Dense>> {
+        let mut table = match &self.half {
+            None => self.complex_table(kind, repeats, control)?,
+            Some(half) => {
+                let half = half.columns(0, repeats).into_owned();
+                self.complex_table(kind, self.dimension, control)?
+                    .iter()
+                    .map(|basis| product(basis, &half))
+                    .collect()
+            }
+        };
+        if self.shape.is_realified() {
+            let part = |basis: &Dense, part: fn(Complex64) -> f64| {
+                basis.map(|x| Complex64::from(part(x) * 2f64.sqrt()))
+            };
+            table = table
+                .iter()
+                .flat_map(|basis| [part(basis, |x| x.re), part(basis, |x| -x.im)])
+                .collect();
+        }
+        checked(
+            distance_from_orthonormal(&Vec::from_iter(&table)),
+            "a basis",
+        )?;
+        Ok(table)
+    }
+}
+
+/// ‖U* U x - x‖ / ‖x‖ for a random x, where U has the columns of all the `parts`.
+pub(crate) fn distance_from_orthonormal(parts: &[&Dense]) -> f64 {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let probes = Vec::from_iter(
+        parts
+            .iter()
+            .map(|part| Column::from_fn(part.ncols(), |_, _| random(false, &mut rng))),
+    );
+    let image = parts
+        .iter()
+        .zip(&probes)
+        .fold(Column::zeros(parts[0].nrows()), |sum, (part, x)| {
+            sum + *part * x
+        });
+    let errors = parts
+        .iter()
+        .zip(&probes)
+        .map(|(part, x)| (part.ad_mul(&image) - x).norm_squared());
+    (errors.sum::<f64>() / probes.iter().map(Column::norm_squared).sum::<f64>()).sqrt()
+}

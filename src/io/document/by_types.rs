@@ -1,0 +1,192 @@
+//! The result document of a representation that is split once for each type of orbit.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::count::Count;
+use super::number::{Number, numbers};
+use super::status::WireCertainty;
+use super::{SECOND_FORMAT, WireField};
+use crate::base::{Control, Error, Result};
+use crate::centralizer::Method;
+use crate::group::Layout;
+use crate::module::{Glued, Irreducible};
+
+/// `Cover` is the document of a type's cover, or its text.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct GluedDocument<Cover> {
+    pub format: String,
+    pub degree: usize,
+    pub rank: Count,
+    pub method: String,
+    proof: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error_bits: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trusted_order: Option<String>,
+    pub components: Vec<WireIrreducible>,
+    pub orbit_types: Vec<WireOrbitType<Cover>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct WireOrbitType<Cover> {
+    least_point: usize,
+    length: usize,
+    sheets: usize,
+    orbits: usize,
+    pub cover: Cover,
+}
+
+impl<Cover> WireOrbitType<Cover> {
+    /// Whether it says what is true of this type of the `layout`.
+    pub fn describes(&self, layout: &Layout, kind: usize) -> bool {
+        let truth = WireOrbitType::new(layout, kind, ());
+        [self.least_point, self.length, self.sheets, self.orbits]
+            == [truth.least_point, truth.length, truth.sheets, truth.orbits]
+    }
+
+    fn new(layout: &Layout, kind: usize, cover: Cover) -> Self {
+        let orbit = &layout.types[kind];
+        Self {
+            least_point: layout.orbit(orbit.orbits[0] as usize)[0] as usize + 1,
+            length: orbit.length,
+            sheets: orbit.sheets,
+            orbits: orbit.orbits.len(),
+            cover,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct WireIrreducible {
+    dimension: usize,
+    multiplicity: usize,
+    indicator: i8,
+    character_field: WireField,
+    character: Vec<Number>,
+    pub parts: Vec<WirePart>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct WirePart {
+    /// From 1, as is the component of its cover.
+    pub orbit_type: usize,
+    pub component: usize,
+    multiplicity: usize,
+    /// With several sheets: the projectors onto the copies, in the cover's orbitals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub projectors: Option<Vec<super::WireProjector>>,
+}
+
+impl WireIrreducible {
+    /// Without projectors.
+    pub fn new(irreducible: &Irreducible) -> Self {
+        let parts = irreducible.parts.iter().map(|part| WirePart {
+            orbit_type: part.kind + 1,
+            component: part.component + 1,
+            multiplicity: part.multiplicity,
+            projectors: None,
+        });
+        Self {
+            dimension: irreducible.dimension,
+            multiplicity: irreducible.multiplicity,
+            indicator: irreducible.indicator,
+            character_field: WireField::new(None, irreducible.character_field),
+            character: numbers(&irreducible.character),
+            parts: parts.collect(),
+        }
+    }
+
+    /// Whether all that it says, but for its projectors, is true of `irreducible`.
+    fn describes(&self, irreducible: &Irreducible) -> bool {
+        let truth = Self::new(irreducible);
+        let place = |part: &WirePart| (part.orbit_type, part.component, part.multiplicity);
+        self.dimension == truth.dimension
+            && self.multiplicity == truth.multiplicity
+            && self.indicator == truth.indicator
+            && self.character_field == truth.character_field
+            && self
+                .character
+                .iter()
+                .map(|x| &x.0)
+                .eq(&irreducible.character)
+            && self
+                .parts
+                .iter()
+                .map(place)
+                .eq(truth.parts.iter().map(place))
+    }
+}
+
+impl<Cover> GluedDocument<Cover> {
+    pub fn new(
+        glued: &Glued,
+        method: Method,
+        components: Vec<WireIrreducible>,
+        covers: Vec<Cover>,
+    ) -> Self {
+        let orbit_type = |(kind, cover)| WireOrbitType::new(&glued.layout, kind, cover);
+        let WireCertainty {
+            proof,
+            error_bits,
+            trusted_order,
+        } = glued.certainty().into();
+        Self {
+            format: SECOND_FORMAT.into(),
+            degree: glued.degree(),
+            rank: glued.rank().into(),
+            method: method.name().into(),
+            proof,
+            error_bits,
+            trusted_order,
+            components,
+            orbit_types: covers.into_iter().enumerate().map(orbit_type).collect(),
+        }
+    }
+
+    /// Checks what the document says against `glued`, which is made from its covers, and gives that
+    /// the document's order and projectors.
+    pub fn impose(self, glued: &mut Glued, control: &Control) -> Result<()> {
+        if self.rank != glued.rank().into() || self.components.len() != glued.irreducibles.len() {
+            return Err(Error::Wrong(format!(
+                "the group has rank {} and {} components, unlike the result",
+                glued.rank(),
+                glued.irreducibles.len()
+            )));
+        }
+        let firsts = glued.irreducibles.iter().map(|x| &x.parts[0]);
+        let firsts = firsts.map(|part| (part.kind + 1, part.component + 1));
+        let (mut places, mut order) = (firsts.zip(0..).collect::<HashMap<_, usize>>(), Vec::new());
+        for (number, component) in (1..).zip(self.components) {
+            let wrong = |fault: &str| Error::Wrong(format!("component {number}: {fault}"));
+            let first = component.parts.first();
+            let place = first.and_then(|part| places.remove(&(part.orbit_type, part.component)));
+            let place = place.filter(|&place| component.describes(&glued.irreducibles[place]));
+            let place = place.ok_or_else(|| wrong("the orbits do not give it"))?;
+            let parts = &glued.irreducibles[place].parts;
+            for (saved, part) in component.parts.into_iter().zip(parts) {
+                let Some(saved) = saved.projectors else {
+                    continue;
+                };
+                let projectors = saved.into_iter().map(super::saved::projector);
+                match glued.adopt_projectors(part, projectors.collect::<Result<_>>()?, control) {
+                    Err(Error::Wrong(fault)) => Err(wrong(&fault)),
+                    outcome => outcome,
+                }?;
+            }
+            order.push(place);
+        }
+        let key = |&place: &usize| {
+            let irreducible = &glued.irreducibles[place];
+            (!irreducible.is_trivial(), irreducible.dimension)
+        };
+        if !order.iter().is_sorted_by_key(key) {
+            return Err(Error::Wrong(
+                "the dimensions do not ascend from the trivial component".into(),
+            ));
+        }
+        glued.reorder(&order);
+        Ok(())
+    }
+}

@@ -1,0 +1,139 @@
+//! What one file says, before it is checked and joined with the other files.
+
+use super::cursor::Cursor;
+use super::cycles::Cycles;
+use super::dialects::Form;
+use super::finite::FiniteMatrix;
+use super::images::Images;
+use super::matrix::Matrix;
+use crate::base::{MAX_GENERATORS, Result};
+use crate::centralizer::Scheme;
+
+/// A generator as it is written.
+pub(super) enum Written {
+    /// A list of images, whose length is the degree.
+    Images(Images),
+    /// The images in GAP's `PermList`, which may leave out fixed points at the end.
+    PermList(Images),
+    Cycles(Cycles),
+    Matrix(Matrix),
+}
+
+impl Written {
+    pub fn cycles(&self) -> Option<&Cycles> {
+        match self {
+            Self::Cycles(cycles) => Some(cycles),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Contents<'a> {
+    /// Each generator, with the place where it or its first image stands.
+    pub generators: Vec<(Cursor<'a>, Written)>,
+    /// The stated degree, with its place.
+    pub degree: Option<(Cursor<'a>, usize)>,
+    pub name: Option<String>,
+    /// Whether the form is one in which cycles may count from 0.
+    pub may_count_from_zero: bool,
+    /// Whether they do, even if none has the point 0.
+    pub counts_from_zero: bool,
+    pub notes: Vec<String>,
+    /// The form that the user has named.
+    pub form: Option<Form>,
+    /// The stated number of generators, with its place.
+    pub count: Option<(Cursor<'a>, usize)>,
+    /// Whether the generators are in a group's constructor or a JSON object, which says how to read them.
+    pub makes_group: bool,
+    /// How many lists of permutations stand by themselves.
+    pub lists: usize,
+    /// Whether there are lists of images in brackets.
+    pub has_bare_lists: bool,
+
+    /// Matrices over a finite field, each with its place.
+    pub finite: Vec<(String, FiniteMatrix)>,
+    pub scheme: Option<Scheme>,
+}
+
+impl<'a> Contents<'a> {
+    /// The number, from 1, of the generator that is being read.
+    pub fn next_generator(&self) -> usize {
+        self.generators.len() + 1
+    }
+
+    /// Adds a generator, and gives its index.
+    pub fn push(&mut self, start: Cursor<'a>, generator: Written) -> Result<usize> {
+        check_generators(self.next_generator(), &start)?;
+        self.generators.push((start, generator));
+        Ok(self.generators.len() - 1)
+    }
+
+    /// Takes lists in brackets to be as GAP's `ListPerm` gives them, if their lengths differ and each
+    /// ends in a point that it moves. A list that was cut off seldom does, and stays an error.
+    pub fn allow_ragged_lists(&mut self) {
+        let lists = self
+            .generators
+            .iter()
+            .filter_map(|(_, written)| match written {
+                Written::Images(list) => Some(&list.points),
+                _ => None,
+            });
+        let longest = lists.clone().map(Vec::len).max().unwrap_or(0);
+        let is_whole = |points: &Vec<u32>| {
+            points.last() != Some(&(points.len() as u32))
+                && points
+                    .iter()
+                    .all(|&x| (1..=points.len()).contains(&(x as usize)))
+        };
+        let mut shorter = lists.filter(|points| points.len() < longest).peekable();
+        if !self.has_bare_lists
+            || self.degree.is_some()
+            || shorter.peek().is_none()
+            || !shorter.all(is_whole)
+        {
+            return;
+        }
+        for (_, written) in &mut self.generators {
+            if let Written::Images(list) = written {
+                *written = Written::PermList(std::mem::take(list));
+            }
+        }
+    }
+
+    /// Reads a stated degree, which must agree with any earlier one.
+    pub fn read_degree(&mut self, cursor: &mut Cursor<'a>) -> Result<usize> {
+        let start = *cursor.skip();
+        let degree = cursor.degree()?;
+        self.state_degree(start, degree).map(|()| degree)
+    }
+
+    /// Reads a stated number of generators.
+    pub fn read_count(&mut self, cursor: &mut Cursor<'a>) -> Result<()> {
+        let start = *cursor.skip_in_line();
+        let count = cursor
+            .number()
+            .ok_or_else(|| start.unexpected("the number of generators"))?;
+        self.count = Some((start, count as usize));
+        Ok(())
+    }
+
+    pub fn state_degree(&mut self, start: Cursor<'a>, degree: usize) -> Result<()> {
+        match self.degree.get_or_insert((start, degree)) {
+            (first, other) if *other != degree => Err(start.error(format!(
+                "different degrees are stated: {degree} here, and {other} in line {}",
+                first.line()
+            ))),
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(super) fn check_generators(count: usize, cursor: &Cursor) -> Result<()> {
+    if count > MAX_GENERATORS {
+        return Err(cursor.limit(format!(
+            "there are more generators than the limit of {MAX_GENERATORS}"
+        )));
+    }
+    Ok(())
+}

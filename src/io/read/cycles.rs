@@ -1,0 +1,296 @@
+//! Cycle notation. Cycles side by side must be disjoint; `*` multiplies from left to right.
+
+use super::cursor::Cursor;
+use super::dialects::Form;
+use super::wrapping::{Joined, Lines, Screen};
+use crate::base::{Error, Result};
+use crate::group::{Permutation, max_degree};
+
+/// Marks the first point of a cycle. No point is that large.
+const FIRST: u32 = 1 << 31;
+
+/// A product of cycles, with its points as they were written. It has no degree yet.
+#[derive(Default)]
+pub(super) struct Cycles {
+    points: Vec<u32>,
+    pub largest: usize,
+    /// The line of the largest point.
+    pub largest_line: usize,
+    /// The line of a point 0.
+    pub zero_line: Option<usize>,
+    /// Whether it was joined from lines that might have been taken for several generators.
+    pub joined: Joined,
+}
+
+impl Cycles {
+    /// The identity that names the point `largest`.
+    pub fn identity(largest: usize, largest_line: usize) -> Self {
+        Self {
+            largest,
+            largest_line,
+            ..Self::default()
+        }
+    }
+
+    /// The cycles, of whose entries [`Self::point`] gives the points.
+    pub fn cycles(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
+        self.points.chunk_by(|_, next| next & FIRST == 0)
+    }
+
+    pub fn point(entry: u32) -> u32 {
+        entry & !FIRST
+    }
+
+    /// The product of `parts`, unless two of their cycles overlap.
+    pub fn disjoint_union(parts: Vec<Self>, seen: &mut Seen) -> Option<Self> {
+        let mut union = Self::default();
+        for part in parts {
+            for &point in &part.points {
+                if seen.contains(point & !FIRST) {
+                    return None;
+                }
+                seen.insert(point & !FIRST);
+            }
+            union.points.extend(part.points);
+            union.zero_line = union.zero_line.or(part.zero_line);
+            if part.largest > union.largest {
+                (union.largest, union.largest_line) = (part.largest, part.largest_line);
+            }
+        }
+        seen.clear(&union.points);
+        Some(union)
+    }
+
+    /// The product, on `degree` points of which the first is written as `origin`.
+    pub fn permutation(&self, degree: usize, origin: u32) -> Result<Permutation> {
+        let mut images: Vec<u32> = (0..degree as u32).collect();
+        let index = |point: u32| ((point & !FIRST) - origin) as usize;
+        // The product c g takes each point of the cycle c to where g takes the next one.
+        for cycle in self.cycles().rev() {
+            for pair in cycle.windows(2) {
+                images.swap(index(pair[0]), index(pair[1]));
+            }
+        }
+        Permutation::new(images)
+    }
+}
+
+/// A set of points, as bits. It is empty between two generators, and is kept for its memory.
+#[derive(Default)]
+pub(super) struct Seen {
+    bits: Vec<u64>,
+    /// That of the text, once it was needed.
+    pub screen: Option<Screen>,
+}
+
+impl Seen {
+    pub fn contains(&self, point: u32) -> bool {
+        (self.bits.get(point as usize / 64)).is_some_and(|word| word >> (point % 64) & 1 == 1)
+    }
+
+    fn insert(&mut self, point: u32) {
+        let word = point as usize / 64;
+        if word >= self.bits.len() {
+            self.bits.resize(word + 1, 0);
+        }
+        self.bits[word] |= 1 << (point % 64);
+    }
+
+    /// Empties the set, which holds just `points`.
+    fn clear(&mut self, points: &[u32]) {
+        for point in points {
+            self.bits[(point & !FIRST) as usize / 64] = 0;
+        }
+    }
+}
+
+/// Reads the product that begins at `cursor`. If it is `line_bound`, the end of a line ends it.
+pub(super) fn product(
+    cursor: &mut Cursor,
+    seen: &mut Seen,
+    generator: usize,
+    (line_bound, form): (bool, Option<Form>),
+) -> Result<Cycles> {
+    let start = *cursor;
+    let mut cycles = Cycles::default();
+    let mut factor = 0;
+    loop {
+        let previous = cycles.points.len();
+        cycle(cursor, ["(", ")"], &mut cycles, seen, generator)?;
+        let mut next = *cursor;
+        let line_ends = next.skip_in_line().at_end_of_line();
+        if next.skip().eat("*") {
+            seen.clear(&cycles.points[factor..]);
+            factor = cycles.points.len();
+            next.skip();
+        } else if next.peek() != Some(b'(') {
+            break;
+        } else if line_bound && line_ends {
+            let lines = Lines {
+                start,
+                end: *cursor,
+                next,
+                form,
+            };
+            let Some(&previous) = cycles.points.get(previous) else {
+                break;
+            };
+            match lines.join(&cycles, Cycles::point(previous), seen)? {
+                Joined::No => break,
+                joined => cycles.joined = cycles.joined.max(joined),
+            }
+        }
+        *cursor = next;
+    }
+    seen.clear(&cycles.points[factor..]);
+    let only_fixed = cycles.points.iter().all(|point| point & FIRST != 0);
+    if only_fixed && form != Some(Form::Sympy) && cycles.largest > cycles.points.len().max(11) {
+        return Err(start.error(format!(
+            "generator {generator} moves nothing: ({}) is one fixed point. Put commas or spaces \
+             between points, and write the identity as ()",
+            cycles.largest
+        )));
+    }
+    Ok(cycles)
+}
+
+/// Reads the cycles that follow one another, and begin in the lines up to `last`.
+pub(super) fn adjacent(
+    cursor: &mut Cursor,
+    seen: &mut Seen,
+    generator: usize,
+    last: usize,
+) -> Result<Cycles> {
+    let mut cycles = Cycles::default();
+    loop {
+        cycle(cursor, ["(", ")"], &mut cycles, seen, generator)?;
+        let mut next = *cursor;
+        if next.skip().peek() != Some(b'(') || next.line() > last {
+            seen.clear(&cycles.points);
+            return Ok(cycles);
+        }
+    }
+}
+
+/// The same, where nothing else may follow in the line.
+pub(super) fn up_to_line(
+    cursor: &mut Cursor,
+    seen: &mut Seen,
+    generator: usize,
+    last: usize,
+) -> Result<Cycles> {
+    let cycles = adjacent(cursor, seen, generator, last)?;
+    if !cursor.skip_in_line().at_end_of_line() {
+        return Err(cursor.unexpected("a cycle or the end of the line"));
+    }
+    Ok(cycles)
+}
+
+pub(super) fn in_one_line(
+    cursor: &mut Cursor,
+    seen: &mut Seen,
+    generator: usize,
+) -> Result<Cycles> {
+    up_to_line(cursor, seen, generator, cursor.line())
+}
+
+/// Reads disjoint cycles in a list, with the `outer` brackets and the `inner` ones.
+pub(super) fn listed(
+    cursor: &mut Cursor,
+    [outer, inner]: [[&str; 2]; 2],
+    seen: &mut Seen,
+    generator: usize,
+) -> Result<Cycles> {
+    let mut cycles = Cycles::default();
+    cursor.list(outer, |cursor| {
+        cycle(cursor, inner, &mut cycles, seen, generator)
+    })?;
+    seen.clear(&cycles.points);
+    Ok(cycles)
+}
+
+/// The same, with one kind of `brackets`.
+pub(super) fn nested(
+    cursor: &mut Cursor,
+    brackets: [&str; 2],
+    seen: &mut Seen,
+    generator: usize,
+) -> Result<Cycles> {
+    listed(cursor, [brackets; 2], seen, generator)
+}
+
+/// Reads one cycle between the `brackets`, or up to the end of the line if they are empty.
+pub(super) fn single(
+    cursor: &mut Cursor,
+    brackets: [&str; 2],
+    seen: &mut Seen,
+    generator: usize,
+) -> Result<Cycles> {
+    let mut cycles = Cycles::default();
+    cycle(cursor, brackets, &mut cycles, seen, generator)?;
+    seen.clear(&cycles.points);
+    Ok(cycles)
+}
+
+#[inline(always)]
+fn cycle(
+    cursor: &mut Cursor,
+    [open, close]: [&str; 2],
+    cycles: &mut Cycles,
+    seen: &mut Seen,
+    generator: usize,
+) -> Result<()> {
+    cursor.expect(open)?;
+    let first = cycles.points.len();
+    let ends = |cursor: &mut Cursor| match close {
+        "" => cursor.skip_in_line().at_end_of_line(),
+        _ => cursor.skip().eat(close),
+    };
+    while !ends(cursor) {
+        let mark = if cycles.points.len() == first {
+            FIRST
+        } else {
+            0
+        };
+        // Python writes a cycle of one point as (5,).
+        if mark == 0 && cursor.eat(",") && cycles.points.len() == first + 1 && ends(cursor) {
+            break;
+        }
+        let start = *cursor.skip();
+        let Some(point) = cursor.number() else {
+            return Err(
+                cursor.unexpected(&format!("a point or `{close}` in generator {generator}"))
+            );
+        };
+        if point as usize > max_degree() {
+            return Err(start.limit(format!(
+                "the point {} is above the limit of {limit} on the degree",
+                start.digits(),
+                limit = max_degree()
+            )));
+        }
+        if seen.contains(point) {
+            return Err(repeated(&start, generator, point, &cycles.points[first..]));
+        }
+        seen.insert(point);
+        if point as usize > cycles.largest {
+            (cycles.largest, cycles.largest_line) = (point as usize, start.line());
+        } else if point == 0 {
+            cycles.zero_line = Some(start.line());
+        }
+        cycles.points.push(point | mark);
+    }
+    Ok(())
+}
+
+fn repeated(cursor: &Cursor, generator: usize, point: u32, cycle: &[u32]) -> Error {
+    if cycle.iter().any(|other| other & !FIRST == point) {
+        return cursor.error(format!(
+            "generator {generator} repeats the point {point} in a cycle"
+        ));
+    }
+    cursor.error(format!(
+        "generator {generator} repeats the point {point}: its cycles overlap and are not \
+         disjoint. Put `*` between cycles to multiply them, or a comma between generators"
+    ))
+}

@@ -1,0 +1,108 @@
+//! Mathematica: `PermutationGroup[{Cycles[{{1, 2}}], ...}]`, lists of those or of images, and a pasted
+//! session, of which the outputs count.
+
+use super::{has, lines};
+use crate::base::Result;
+use crate::io::read::contents::{Contents, Written};
+use crate::io::read::cursor::Cursor;
+use crate::io::read::cycles::{self, Seen};
+use crate::io::read::{images, statements};
+
+/// No label is longer.
+const LABEL_BYTES: usize = 200;
+
+pub(super) fn recognizes(text: &[u8]) -> bool {
+    let is_list = matches!(text.trim_ascii_start(), [b'{', b'{' | b'0'..=b'9', ..]);
+    let is_json = text.trim_ascii_start().starts_with(b"{\"");
+    is_list || (!is_json && (has(text, "Cycles[{") || has(text, "PermutationGroup[")))
+}
+
+/// Passes blanks and `(* comments *)`.
+fn skip<'c, 'a>(cursor: &'c mut Cursor<'a>) -> &'c mut Cursor<'a> {
+    while cursor.skip().rest().starts_with(b"(*")
+        && let Some(end) = memchr::memmem::find(cursor.rest(), b"*)")
+    {
+        cursor.advance(end + 2);
+    }
+    cursor
+}
+
+/// Passes `In[1]:=` or `Out[1]//InputForm=`.
+fn label(cursor: &mut Cursor) {
+    if cursor.rest().starts_with(b"In[") || cursor.rest().starts_with(b"Out[") {
+        cursor.advance(
+            cursor
+                .line_within(LABEL_BYTES)
+                .iter()
+                .position(|&byte| byte == b'=')
+                .map_or(0, |at| at + 1),
+        );
+    }
+}
+
+pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
+    let seen = &mut Seen::default();
+    // In a session only the last output is the answer.
+    let outputs = lines(cursor).filter(|line| line.rest().starts_with(b"Out["));
+    cursor = outputs.last().unwrap_or(cursor);
+    while skip(&mut cursor).peek().is_some() {
+        if cursor.rest().starts_with(b"In[")
+            && !contents.generators.is_empty()
+            && let line = cursor.line_within(LABEL_BYTES)
+            && line.len() < LABEL_BYTES
+            && line.trim_ascii().ends_with(b"=")
+        {
+            cursor.pass_line();
+            continue;
+        }
+        label(&mut cursor);
+        statements::target(skip(&mut cursor));
+        if skip(&mut cursor).rest().starts_with(b"PermutationGroup")
+            && !contents.generators.is_empty()
+        {
+            return Err(cursor.error("this group follows other permutations; give one group"));
+        }
+        value(&mut cursor, contents, seen, 0)?;
+        while skip(&mut cursor).eat(";") || cursor.eat(",") {}
+    }
+    Ok(())
+}
+
+fn value<'a>(
+    cursor: &mut Cursor<'a>,
+    contents: &mut Contents<'a>,
+    seen: &mut Seen,
+    depth: usize,
+) -> Result<()> {
+    let (start, generator) = (*skip(cursor), contents.next_generator());
+    start.check_depth(depth)?;
+    if cursor.eat("PermutationGroup") {
+        cursor.expect("[")?;
+        value(cursor, contents, seen, depth + 1)?;
+        return cursor.expect("]");
+    }
+    if cursor.eat("Cycles") {
+        cursor.expect("[")?;
+        let cycles = cycles::nested(cursor, ["{", "}"], seen, generator)?;
+        contents.push(start, Written::Cycles(cycles))?;
+        return cursor.expect("]");
+    }
+    if !cursor.eat("{") {
+        return Err(cursor.unexpected(
+            "`Cycles`, `PermutationGroup` or a list. Input is parsed, never evaluated",
+        ));
+    }
+    if cursor.skip().at_digit() {
+        let start = *cursor;
+        return contents
+            .push(
+                start,
+                Written::PermList(images::bracketed(cursor, "}", generator)?),
+            )
+            .map(drop);
+    }
+    *cursor = start;
+    cursor.list(["{", "}"], |cursor| {
+        value(cursor, contents, seen, depth + 1)
+    })
+}

@@ -1,0 +1,172 @@
+//! What other programs print. Each dialect is recognized by a whole text, or by the words that it
+//! adds to those of `expression`, and `--input-form` can name it.
+
+mod bliss;
+mod dreadnaut;
+mod julia;
+mod magma;
+mod maple;
+mod mathematica;
+mod sympy;
+
+pub(crate) use self::magma::printed_group;
+pub(crate) use self::sympy::is_printed_by_sympy;
+use super::contents::Contents;
+use super::cursor::Cursor;
+use super::expression::{Context, Parser, Value};
+use crate::base::{Error, Result};
+
+/// A text is recognized by so many bytes at its two ends.
+const ENDS: usize = 1 << 12;
+
+/// How a text is to be read, in place of detection.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    Cycles,
+    Images,
+    CycleLists,
+    Gap,
+    Sage,
+    Magma,
+    Maple,
+    Mathematica,
+    Julia,
+    Sympy,
+    Dreadnaut,
+    Bliss,
+    Meataxe,
+    Json,
+    Relations,
+}
+
+impl Form {
+    /// Each with its name, and what it means.
+    pub const ALL: [(Self, &str, &str); 17] = [
+        (
+            Self::Cycles,
+            "cycles",
+            "Numbers in any brackets, or on a line, are a cycle; a line ends a generator",
+        ),
+        (
+            Self::Images,
+            "images",
+            "Numbers in any brackets, or on a line, are a list of images",
+        ),
+        (
+            Self::CycleLists,
+            "cycle-lists",
+            "A list of cycles is one generator",
+        ),
+        (
+            Self::Gap,
+            "gap",
+            "GAP; a line continues a permutation wherever GAP could have wrapped it",
+        ),
+        (Self::Sage, "sage", "SageMath"),
+        (Self::Magma, "magma", "Magma"),
+        (Self::Maple, "maple", "Maple"),
+        (Self::Mathematica, "mathematica", "Mathematica"),
+        (Self::Julia, "julia", "PermutationGroups.jl"),
+        (Self::Julia, "oscar", "Oscar"),
+        (Self::Sympy, "sympy", "SymPy, which counts from 0"),
+        (Self::Dreadnaut, "dreadnaut", "nauty's dreadnaut"),
+        (Self::Dreadnaut, "nauty", "The same"),
+        (Self::Bliss, "bliss", "bliss"),
+        (Self::Meataxe, "meataxe", "The MeatAxe, as text or binary"),
+        (Self::Json, "json", "JSON"),
+        (
+            Self::Relations,
+            "relations",
+            "A square matrix of labels: a scheme with no group",
+        ),
+    ];
+
+    pub fn from_name(name: &str) -> Result<Self> {
+        let known = Self::ALL.iter().find(|known| known.1 == name);
+        known.map(|known| known.0).ok_or_else(|| {
+            let names = Self::ALL.map(|known| known.1).join(", ");
+            Error::Input(format!("{name:?} is no input form: choose from {names}"))
+        })
+    }
+}
+
+type TextReader = for<'a> fn(Cursor<'a>, &mut Contents<'a>) -> Result<()>;
+type Recognizer = fn(&[u8]) -> bool;
+
+/// The dialects that have a grammar of their own.
+const TEXTS: [(Form, Recognizer, TextReader); 3] = [
+    (Form::Dreadnaut, dreadnaut::recognizes, dreadnaut::read),
+    (Form::Bliss, bliss::recognizes, bliss::read),
+    (
+        Form::Mathematica,
+        mathematica::recognizes,
+        mathematica::read,
+    ),
+];
+
+/// The reader of a whole `text`, if it has or is said to have such a dialect.
+pub(super) fn text_reader(text: &[u8], form: Option<Form>) -> Option<TextReader> {
+    let ends = [
+        &text[..text.len().min(ENDS)],
+        &text[text.len().saturating_sub(ENDS)..],
+    ];
+    let is_meant = |(own, recognizes, _): &(Form, Recognizer, _)| {
+        form.map_or_else(|| ends.into_iter().any(recognizes), |form| form == *own)
+    };
+    TEXTS.into_iter().find(is_meant).map(|dialect| dialect.2)
+}
+
+/// The words that begin a value in some dialect.
+pub(super) const WORDS: [&str; 12] = [
+    "Permutation",
+    "Perm",
+    "permgroup",
+    "PermGroup",
+    "perm",
+    "cperm",
+    "permutation_group",
+    "sub",
+    "Sym",
+    "SymmetricGroup",
+    "Id",
+    "Identity",
+];
+
+/// The value that the `word` just passed begins, if a dialect knows it.
+pub(super) fn value<'a>(
+    parser: &mut Parser<'a, '_>,
+    word: &str,
+    start: Cursor<'a>,
+    context: Context,
+) -> Result<Option<Value>> {
+    match word {
+        "Permutation" => sympy::permutation(parser, start),
+        "Perm" => maple::permutation(parser, start),
+        "permgroup" => maple::old_group(parser, context),
+        "perm" | "cperm" | "PermGroup" | "permutation_group" => {
+            julia::value(parser, word, start, context)
+        }
+        "sub" | "Sym" | "SymmetricGroup" | "Id" | "Identity" => {
+            return magma::value(parser, word, start, context);
+        }
+        _ => return Ok(None),
+    }
+    .map(Some)
+}
+
+fn has(text: &[u8], mark: &str) -> bool {
+    memchr::memmem::find(text, mark.as_bytes()).is_some()
+}
+
+/// Each line that is not blank, from its first byte.
+fn lines(mut cursor: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> {
+    std::iter::from_fn(move || {
+        while cursor.rest_of_line().trim_ascii().is_empty() {
+            cursor.peek()?;
+            cursor.pass_line();
+        }
+        let line = cursor;
+        cursor.pass_line();
+        Some(line)
+    })
+}

@@ -1,0 +1,142 @@
+//! Chooses the reader by what the text begins with, after any title.
+
+use super::contents::Contents;
+use super::cursor::{Cursor, excerpt};
+use super::dialects::{self, Form};
+use super::title::{TITLE_LINES, skipped_title, title};
+use super::{finite, json, matrix, meataxe, relations, rows, statements};
+use crate::base::{Control, Error, Result};
+use crate::centralizer::Scheme;
+
+/// What the text says, in whichever form it is.
+pub(super) fn read<'a>(
+    name: &'a str,
+    text: &'a [u8],
+    form: Option<Form>,
+    control: &Control,
+) -> Result<Contents<'a>> {
+    let mut contents = Contents {
+        form,
+        ..Contents::default()
+    };
+    if form == Some(Form::Relations) {
+        contents.scheme = Some(relations::read(name, text, &mut contents.notes, control)?);
+    } else if let Some(read) = dialects::text_reader(text, form) {
+        read(Cursor::new(name, text), &mut contents)?;
+    } else {
+        read_common(name, text, &mut contents, control)?;
+    }
+    contents.counts_from_zero |= contents.form == Some(Form::Sympy);
+    if let Some((place, count)) = contents.count
+        && count != contents.generators.len()
+    {
+        let found = contents.generators.len();
+        return Err(place.error(format!(
+            "{count} generators are announced, but there are {found}; is the text truncated?"
+        )));
+    }
+    Ok(contents)
+}
+
+/// Takes in what a title says of the group.
+fn read_facts<'a>(title: Cursor<'a>, line: &[u8], contents: &mut Contents<'a>) -> Result<bool> {
+    let after = |mark: &str| {
+        let (first, others) = mark.split_once(' ').unwrap_or((mark, ""));
+        let starts = line.windows(first.len()).enumerate();
+        let mut starts = starts.filter(|(_, word)| word.eq_ignore_ascii_case(first.as_bytes()));
+        starts.find_map(|(at, _)| {
+            let mut cursor = title;
+            cursor.advance(at + first.len());
+            let follows = others
+                .split(' ')
+                .all(|word| cursor.skip_in_line().eat(word));
+            (follows && cursor.skip_in_line().at_digit()).then_some(cursor)
+        })
+    };
+    let before = |mut cursor: Cursor, word: &str| {
+        cursor.number().is_some() && cursor.skip_in_line().eat(word)
+    };
+    let points = ["acting on", "group on"]
+        .into_iter()
+        .filter_map(after)
+        .find(|&cursor| before(cursor, "points"));
+    let degree = ["group of degree", "set of cardinality"]
+        .into_iter()
+        .find_map(after)
+        .or(points);
+    let counts = ["with", "group on"]
+        .into_iter()
+        .filter_map(after)
+        .filter(|&cursor| before(cursor, "generator"));
+    let count = counts
+        .chain(Some(title).filter(|&cursor| before(cursor, "-element")))
+        .next();
+    degree
+        .map(|mut cursor| contents.read_degree(&mut cursor))
+        .transpose()?;
+    count
+        .map(|mut cursor| contents.read_count(&mut cursor))
+        .transpose()?;
+    Ok(degree.or(count).is_some())
+}
+
+fn read_common<'a>(
+    name: &'a str,
+    text: &'a [u8],
+    contents: &mut Contents<'a>,
+    control: &Control,
+) -> Result<()> {
+    let mut cursor = Cursor::new(name, text);
+    let mut titles = Vec::new();
+    loop {
+        if rows::empty_cells(cursor.skip()) || statements::degree(&mut cursor, contents)? {
+            continue;
+        }
+        let Some(line) = title(cursor).filter(|_| titles.len() < TITLE_LINES) else {
+            break;
+        };
+        if !read_facts(cursor, line, contents)? {
+            titles.push(cursor);
+        }
+        cursor.advance(line.len());
+    }
+    contents.notes.extend(titles.iter().map(skipped_title));
+    let has = |key: &str| memchr::memmem::find(text, format!("\"{key}\"").as_bytes()).is_some();
+    let is_object = cursor.peek() == Some(b'{') && {
+        let mut inside = cursor;
+        inside.advance(1);
+        matches!(inside.skip().peek(), Some(b'"' | b'}') | None)
+    };
+    match cursor.peek() {
+        None if contents.count.is_some_and(|count| count.1 == 0) => {}
+        None => {
+            return Err(match titles.first() {
+                Some(title) => title.error(format!(
+                    "found no generators, only the text `{}`. Input is parsed, never evaluated",
+                    excerpt(title.rest_of_line())
+                )),
+                None => Error::Input(format!("{name}, line 1: the input is empty: no generators")),
+            });
+        }
+        _ if is_object
+            && !has("generators")
+            && crate::io::read::scheme::KEYS.into_iter().any(has) =>
+        {
+            contents.scheme = Some(Scheme::from_json(name, cursor.rest(), control)?);
+        }
+        _ if is_object && !has("generators") && has("matrices") => {
+            finite::read_json(cursor, contents)?
+        }
+        _ if is_object || contents.form == Some(Form::Json) && cursor.peek() == Some(b'{') => {
+            contents.makes_group = true;
+            json::read(cursor, contents)?;
+        }
+        _ if meataxe::is_matrix(cursor) => finite::read(cursor, contents)?,
+        _ if meataxe::begins(cursor) || contents.form == Some(Form::Meataxe) => {
+            meataxe::read(cursor, contents)?
+        }
+        _ if rows::begins(cursor) => rows::read(cursor, contents)?,
+        _ => statements::read(cursor, contents)?,
+    }
+    matrix::gather_rows(contents)
+}

@@ -1,0 +1,114 @@
+//! A group as a JSON object. The keys are `generators`, `degree` and `name`; others are ignored.
+
+use serde::de::{DeserializeOwned, IgnoredAny};
+
+use super::contents::Contents;
+use super::cursor::Cursor;
+use super::expression::{Context, Parser};
+use super::matrix;
+use crate::base::Result;
+
+/// Reads the object at `cursor`, which must be all that is left of the text.
+pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
+    let mut start = cursor;
+    let (mut has_generators, mut is_generator) = (false, false);
+    members(&mut cursor, |key, place, cursor| {
+        is_generator |= matches!(key, "images" | "matrix");
+        match key {
+            "generators" if has_generators => {
+                return Err(place.error("the key \"generators\" is given twice"));
+            }
+            "generators" if cursor.peek() != Some(b'[') => {
+                return Err(cursor.unexpected("a list of generators"));
+            }
+            "generators" => {
+                let mut parser = Parser::new(*cursor, contents);
+                parser.value(Context::default())?;
+                (*cursor, has_generators) = (parser.cursor, true);
+            }
+            "degree" => drop(contents.read_degree(cursor)?),
+            "name" if cursor.peek() == Some(b'"') => contents.name = Some(value(cursor)?),
+            _ => drop(value::<IgnoredAny>(cursor)?),
+        }
+        Ok(())
+    })?;
+    if cursor.skip().peek().is_some() {
+        return Err(cursor.unexpected("nothing after the JSON object"));
+    }
+    if has_generators {
+        Ok(())
+    } else if is_generator {
+        let place = start;
+        contents
+            .push(place, matrix::object(&mut start, 1)?)
+            .map(drop)
+    } else {
+        Err(start.error("the JSON object has no key \"generators\""))
+    }
+}
+
+/// Passes an object. `member` is given each key with its place, and passes the value.
+pub(super) fn members<'a>(
+    cursor: &mut Cursor<'a>,
+    mut member: impl FnMut(&str, Cursor<'a>, &mut Cursor<'a>) -> Result<()>,
+) -> Result<()> {
+    cursor.expect("{")?;
+    while !cursor.skip().eat("}") {
+        let place = *cursor;
+        if cursor.peek() != Some(b'"') {
+            return Err(cursor.unexpected("a key in double quotes, or `}`"));
+        }
+        let key: String = value(cursor)?;
+        cursor.expect(":")?;
+        member(&key, place, cursor.skip())?;
+        if !cursor.skip().eat(",") && cursor.peek() != Some(b'}') {
+            return Err(cursor.unexpected("`,` or `}`"));
+        }
+    }
+    Ok(())
+}
+
+/// Reads any JSON value, within the limit on nesting.
+pub(super) fn value<T: DeserializeOwned>(cursor: &mut Cursor) -> Result<T> {
+    let text = &cursor.rest()[..extent(cursor)?];
+    let value = serde_json::from_str(&String::from_utf8_lossy(text)).map_err(|error| {
+        let mut place = *cursor;
+        let lines = text.split_inclusive(|&byte| byte == b'\n');
+        place.advance(
+            lines
+                .take(error.line().saturating_sub(1))
+                .map(<[u8]>::len)
+                .sum(),
+        );
+        let cause = error.to_string();
+        place.error(format!(
+            "bad JSON: {}",
+            cause.split(" at line ").next().unwrap_or(&cause)
+        ))
+    })?;
+    cursor.advance(text.len());
+    Ok(value)
+}
+
+/// The length of the value at `cursor`: up to the first separator outside strings and brackets.
+fn extent(cursor: &Cursor) -> Result<usize> {
+    let (mut depth, mut quoted, mut escaped) = (0, false, false);
+    for (index, &byte) in cursor.rest().iter().enumerate() {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = quoted,
+            b'"' if quoted && depth == 0 => return Ok(index + 1),
+            b'"' => quoted = !quoted,
+            _ if quoted => {}
+            b'[' | b'{' => {
+                depth += 1;
+                cursor.check_depth(depth)?;
+            }
+            b']' | b'}' | b',' if depth == 0 => return Ok(index),
+            b']' | b'}' if depth == 1 => return Ok(index + 1),
+            b']' | b'}' => depth -= 1,
+            _ => {}
+        }
+    }
+    Err(cursor.truncated("expected the rest of the JSON object"))
+}

@@ -1,0 +1,376 @@
+//! Reads groups in the forms that people bring. The form is chosen by content, never by name.
+//!
+//! `decode` gives text, `form` picks its reader, and each reader fills in a `Contents`. The
+//! [`Reader`] checks those, and settles the degree and the first point when it has seen all files.
+
+mod ambiguity;
+mod checked;
+mod contents;
+mod cursor;
+mod cycles;
+mod decode;
+mod dialects;
+mod digits;
+mod expression;
+mod file;
+mod finite;
+mod form;
+mod images;
+mod input;
+mod json;
+mod matrix;
+mod meataxe;
+mod relations;
+mod rows;
+mod scheme;
+mod statements;
+mod title;
+mod wrapping;
+
+use rayon::prelude::*;
+
+use self::checked::{Checked, Generator};
+use self::contents::{Written, check_generators};
+use self::cursor::Cursor;
+pub(crate) use self::decode::decode;
+pub(crate) use self::dialects::Form;
+pub(crate) use self::file::{load, load_stream};
+use self::finite::FiniteMatrix;
+pub(crate) use self::finite::vector;
+pub use self::input::Reading;
+pub(crate) use self::input::{Input, InputReading};
+use crate::base::{Control, Error, Result};
+use crate::centralizer::Scheme;
+use crate::group::{Group, max_degree};
+
+/// Below this many bytes of text, starting threads costs more than it saves.
+const PARALLEL_BYTES: usize = 1 << 18;
+
+/// Reads `bytes` as a group, a matrix or a program, short of making a group of a huge degree.
+#[cfg(fuzzing)]
+pub fn fuzz_reader(bytes: &[u8]) {
+    let read = |bytes: &[u8], zero_based| {
+        let mut reader = Reader::new(&Control::default());
+        reader.zero_based = zero_based;
+        reader.add("input", bytes)?;
+        if reader.settled_degree()? >= 1 << 16 {
+            return Err(Error::Input("too large to write and read again".into()));
+        }
+        reader.finish()
+    };
+    let control = &Control::default();
+    drop(crate::io::market::read(bytes, 1 << 12, control));
+    if let Ok(program) = crate::sdp::Program::read("input", bytes, control) {
+        let mut written = Vec::new();
+        program.write(&mut written).unwrap();
+        let again = crate::sdp::Program::read("written", &written, control).unwrap();
+        assert_eq!(again.block_sizes(), program.block_sizes());
+    }
+    // The first byte may name a form, and any input may be a scheme or matrices.
+    let mut reader = Reader::new(&Control::default());
+    reader.form = bytes
+        .first()
+        .and_then(|&byte| Form::ALL.get(usize::from(byte)))
+        .map(|form| form.0);
+    if reader
+        .add("input", &bytes[usize::from(reader.form.is_some())..])
+        .is_ok()
+        && reader.settled_degree().is_ok_and(|n| n < 1 << 16)
+    {
+        drop(reader.finish_input());
+    }
+    for zero_based in [false, true] {
+        match read(bytes, zero_based) {
+            Ok(Reading { group, .. }) => {
+                let lists: Vec<_> = group.generators().iter().map(|g| g.images()).collect();
+                let json = serde_json::json!({"degree": group.degree(), "generators": lists});
+                assert_eq!(
+                    read(json.to_string().as_bytes(), false).unwrap().group,
+                    group
+                );
+            }
+            Err(error) => assert!(!error.to_string().contains(char::is_control)),
+        }
+    }
+}
+
+/// Reads one group from any number of files: cycles, images, JSON, or what GAP, Sage, Magma, Maple,
+/// Mathematica, SymPy, Oscar, nauty, bliss or the MeatAxe print.
+///
+/// ```
+/// use permsplit::{Control, Reader};
+///
+/// let mut reader = Reader::new(&Control::default());
+/// reader.add("rotation.g", b"Group([ (1,2,3,4) ])")?;
+/// reader.add("reflection.txt", b"1 4 3 2")?;
+/// let square = reader.finish()?.group;
+/// assert_eq!(square.generators()[0].images(), [1, 2, 3, 0]);
+/// # Ok::<(), permsplit::Error>(())
+/// ```
+pub struct Reader {
+    control: Control,
+    /// The degree that overrides what the files say.
+    degree: Option<usize>,
+    zero_based: bool,
+    form: Option<Form>,
+    /// Whether this only tries one of two readings.
+    is_comparing: bool,
+    closure: bool,
+    /// Whether the action is one of matrices over a finite field.
+    wants_finite: bool,
+    scheme: Option<Scheme>,
+    finite: Vec<(String, FiniteMatrix)>,
+    /// The degree that the files state or imply by a full list of images, and who said so first.
+    stated: Option<(usize, String)>,
+    /// The first generator that counts from 0, and the first that counts from 1.
+    origins: [Option<String>; 2],
+    /// The number of points that the generators need, and which of them needs that many.
+    needed: (usize, String),
+    generators: Vec<Generator>,
+    /// The first generator that has phases or is a matrix, and which of these.
+    no_permutation: Option<String>,
+    files: Vec<String>,
+    name: Option<String>,
+    notes: Vec<String>,
+}
+
+impl Reader {
+    /// A reader that has seen nothing yet.
+    pub fn new(control: &Control) -> Self {
+        Self {
+            control: control.clone(),
+            degree: None,
+            zero_based: false,
+            form: None,
+            is_comparing: false,
+            closure: false,
+            wants_finite: false,
+            scheme: None,
+            finite: Vec::new(),
+            stated: None,
+            origins: [None, None],
+            needed: (0, String::new()),
+            generators: Vec::new(),
+            no_permutation: None,
+            files: Vec::new(),
+            name: None,
+            notes: Vec::new(),
+        }
+    }
+
+    /// Overrides the degree. Points that the files do not mention are fixed.
+    ///
+    /// # Errors
+    /// [`Error::Input`] for 0, and [`Error::Limit`] above the limit on the degree.
+    pub fn set_degree(&mut self, degree: usize) -> Result<()> {
+        Group::new(degree, Vec::new())?;
+        self.degree = Some(degree);
+        Ok(())
+    }
+
+    /// Makes the cycles of the files that follow count from 0. Lists of images show it themselves.
+    pub fn set_zero_based(&mut self) {
+        self.zero_based = true;
+    }
+
+    /// Reads the files that follow in the form of this `name`, such as `images` or `sympy`, in place of
+    /// detection.
+    ///
+    /// # Errors
+    /// [`Error::Input`] lists the forms, if there is none of that name.
+    pub fn set_form(&mut self, name: &str) -> Result<()> {
+        self.form = Some(Form::from_name(name)?);
+        Ok(())
+    }
+
+    /// Reads a graph or matrices, and takes their coherent closure.
+    pub(crate) fn set_closure(&mut self) {
+        (self.closure, self.form) = (true, Some(Form::Relations));
+    }
+
+    /// Makes the MeatAxe's permutation matrices count as matrices, even if there are no others.
+    pub(crate) fn set_finite(&mut self) {
+        self.wants_finite = true;
+    }
+
+    /// Adds the generators in `bytes`, which may be gzipped. Messages call the file `name`.
+    ///
+    /// # Errors
+    /// [`Error::Input`] and [`Error::Limit`] give the name, the line and the cause.
+    pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        self.control.report("reading", 0, 0)?;
+        let text = decode(name, bytes, &self.control)?;
+        matrix::refuse_side_by_side(Cursor::new(name, &text))?;
+        let is_first = self.files.is_empty() && self.form.is_none();
+        let outcome = self.add_text(name, &text);
+        if !is_first || !matches!(outcome, Err(Error::Input(_))) {
+            return outcome;
+        }
+        // A square matrix whose rows are no permutations may be the relations of a scheme.
+        let mut notes = Vec::new();
+        let scheme = relations::read(name, &text, &mut notes, &self.control).ok();
+        let Some(scheme) = scheme.filter(Scheme::separates_the_diagonal) else {
+            return outcome;
+        };
+        notes.push(format!(
+            "{name}: the rows are no permutations, so they were read as the relations of a scheme"
+        ));
+        *self = Self {
+            scheme: Some(scheme),
+            files: vec![name.into()],
+            notes,
+            ..Self::new(&self.control)
+        };
+        Ok(())
+    }
+
+    fn add_text(&mut self, name: &str, text: &[u8]) -> Result<()> {
+        let mut contents = form::read(name, text, self.form, &self.control)?;
+        if self.scheme.is_some() || contents.scheme.is_some() && !self.files.is_empty() {
+            return Err(Error::Input(format!(
+                "{name}: an algebra with no group must be the only input"
+            )));
+        }
+        if self.form.is_none() && !self.zero_based && ambiguity::are_images_from_zero(&contents) {
+            contents = form::read(name, text, Some(Form::Images), &self.control)?;
+            contents.notes.push(format!(
+                "{name}: read each tuple as a list of images; if they are cycles, say --zero-based"
+            ));
+        }
+        if self.form.is_none() && !self.is_comparing {
+            self.notes.extend(ambiguity::note(
+                name,
+                text,
+                &contents,
+                self.zero_based,
+                &self.control,
+            ));
+        }
+        contents.allow_ragged_lists();
+        self.scheme = contents.scheme;
+        self.finite.extend(contents.finite);
+        self.files.push(name.into());
+        self.name = self.name.take().or(contents.name);
+        self.notes.extend(contents.notes);
+        if let Some((cursor, degree)) = contents.degree {
+            self.state_degree(degree, &cursor, "the stated degree is")?;
+        }
+        let from_zero = |(_, written): &(Cursor, Written)| matches!(written, Written::Cycles(cycles) if cycles.zero_line.is_some());
+        let zero_based = self.zero_based
+            || contents.counts_from_zero
+            || contents.may_count_from_zero && contents.generators.iter().any(from_zero);
+
+        // A list of the wrong length is reported as that, and not by one of its entries.
+        for (index, (start, written)) in contents.generators.iter().enumerate() {
+            check_generators(self.generators.len() + index + 1, start)?;
+            let degree = match written {
+                Written::Images(images) => images.points.len(),
+                Written::Matrix(matrix) => matrix.size(),
+                Written::PermList(_) | Written::Cycles(_) => continue,
+            };
+            let subject = format!("generator {} has degree", index + 1);
+            self.state_degree(degree, start, &subject)?;
+        }
+        let control = &self.control;
+        let check = |(index, (start, written)): (usize, (Cursor, Written))| {
+            control.check()?;
+            Checked::new(written, start, index + 1, u32::from(!zero_based))
+        };
+        let written = contents.generators;
+        let checked: Vec<Result<Checked>> = if text.len() < PARALLEL_BYTES {
+            written.into_iter().enumerate().map(check).collect()
+        } else {
+            written.into_par_iter().enumerate().map(check).collect()
+        };
+        checked
+            .into_iter()
+            .try_for_each(|checked| self.keep(checked?))
+    }
+
+    fn state_degree(&mut self, degree: usize, cursor: &Cursor, subject: &str) -> Result<()> {
+        let claim = || format!("{subject} {degree}");
+        let first = || (degree, format!("{} ({})", claim(), cursor.place()));
+        match self.stated.get_or_insert_with(first) {
+            (other, earlier) if *other != degree => {
+                Err(cursor.error(format!("different degrees: {}, but {earlier}", claim())))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn keep(&mut self, checked: Checked) -> Result<()> {
+        let Checked {
+            generator,
+            origin,
+            points,
+            place,
+            number,
+        } = checked;
+        if let Generator::Cycles { cycles, .. } = &generator
+            && cycles.joined != wrapping::Joined::No
+        {
+            let mut note =
+                format!("{place}: joined the lines of generator {number}, as GAP wraps them");
+            if cycles.joined == wrapping::Joined::Probably {
+                note += "; if they are several, write a list, or for one a line say --input-form cycles";
+            }
+            self.notes.push(note);
+        }
+        let other = match generator {
+            Generator::Images(_, Some(_)) => Some("has signs or phases"),
+            Generator::Matrix(_) => Some("is a matrix"),
+            _ => None,
+        };
+        if let Some(other) = other {
+            (self.no_permutation)
+                .get_or_insert_with(|| format!("{place}: generator {number} {other}"));
+        }
+        if let Some(origin) = origin
+            && self.origins[origin].is_none()
+        {
+            if let Some(other) = &self.origins[1 - origin] {
+                return Err(Error::Input(format!(
+                    "{place}: generator {number} is {origin}-based, but {other} is {}-based",
+                    1 - origin
+                )));
+            }
+            self.origins[origin] = Some(format!("generator {number} ({place})"));
+            if origin == 0 {
+                self.notes.push(format!(
+                    "{place}: the points are 0-based; the output counts them from 1"
+                ));
+            }
+        }
+        if points > self.needed.0 {
+            let point = points - 1 + origin.unwrap_or(1);
+            self.needed = (
+                points,
+                format!("{place}: generator {number} has the point {point}"),
+            );
+        }
+        self.generators.push(generator);
+        Ok(())
+    }
+
+    fn settled_degree(&self) -> Result<usize> {
+        let (needed, culprit) = &self.needed;
+        match self
+            .degree
+            .or(self.stated.as_ref().map(|(degree, _)| *degree))
+        {
+            Some(degree) if degree < *needed => Err(Error::Input(format!(
+                "{culprit}, beyond the degree {degree}"
+            ))),
+            Some(degree) => Ok(degree),
+            None if *needed > max_degree() => Err(Error::Limit(format!(
+                "{culprit}, above the limit of {limit} on the degree",
+                limit = max_degree()
+            ))),
+            None if *needed == 0 => Err(Error::Input(format!(
+                "{}: no generator names a point, so the degree must be given",
+                self.files.first().map_or("the input", String::as_str)
+            ))),
+            None => Ok(*needed),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! One matrix as a file for another program: MeatAxe text, or Matrix Market.
+
+use std::fmt::Write;
+
+use crate::arith::{Cyclotomic, PrimeField, factors};
+use crate::base::{Control, Error, Result};
+use crate::centralizer::{Certainty, FloatBlocks, check_size, size};
+use crate::forms::{Answer, Matrix};
+use crate::linalg::PackedMatrix;
+
+/// The MeatAxe has no larger field.
+const MAX_PRIME: u64 = 65521;
+/// The most characters in a line of MeatAxe text.
+const LINE: usize = 80;
+
+pub(crate) fn check_prime(prime: u64) -> Result<()> {
+    if prime > MAX_PRIME || !machine_prime::is_prime(prime) {
+        return Err(Error::Input(format!(
+            "the MeatAxe needs a prime below 65536, not {prime}"
+        )));
+    }
+    Ok(())
+}
+
+/// The matrices that `answer` holds in some other shape. Refuses an answer that is no matrices.
+pub(crate) fn made_of(answer: &Answer, control: &Control) -> Result<Vec<Matrix>> {
+    let table = |rows: &[Vec<Cyclotomic>]| {
+        let matrix = PackedMatrix::new(rows[0].len(), &rows.concat(), control)?;
+        Ok(vec![Matrix::Dense(matrix)])
+    };
+    match answer {
+        Answer::Characters(rows) => table(rows),
+        Answer::Projection(_, vector) if vector.extension.is_none() => table(&vector.powers),
+        Answer::Units(_, units) => table(&units.units),
+        Answer::OrthonormalBlocks(all) => Ok(all.iter().flat_map(FloatBlocks::matrices).collect()),
+        Answer::Projection(..) | Answer::Projector(_, _, Some(_)) => Err(Error::Input(
+            "the entries are not cyclotomic; choose json, text, latex or gap".into(),
+        )),
+        Answer::Element(_) | Answer::Spectrum(_) | Answer::Rational(_) | Answer::Real(_) => Err(
+            Error::Input("this answer is no matrix; choose json, text, latex or gap".into()),
+        ),
+        _ => Ok(Vec::new()),
+    }
+}
+
+/// `x` in the prime field, where E(n) goes to the power (p - 1) / n of the `generator`, as it does
+/// in GAP's Brauer characters.
+fn reduce(x: &Cyclotomic, field: PrimeField, generator: u64) -> Result<u64> {
+    let (p, n) = (field.prime(), x.conductor());
+    if (p - 1) % n != 0 {
+        return Err(Error::Input(format!(
+            "an entry needs roots of unity of order {n}; choose a prime that is 1 modulo {n}"
+        )));
+    }
+    let inverse = field.inverse(field.big(x.denominator())).ok_or_else(|| {
+        Error::Input(format!(
+            "an entry has a denominator that {p} divides; choose another prime, or an integral basis"
+        ))
+    })?;
+    let root = field.pow(generator, (p - 1) / n);
+    let terms = x.numerator().iter();
+    let terms = terms.map(|(e, c)| field.mul(field.big(c), field.pow(root, *e)));
+    Ok(field.mul(terms.fold(0, |sum, term| field.add(sum, term)), inverse))
+}
+
+fn least_primitive_root(field: PrimeField) -> u64 {
+    let (order, primes) = (field.prime() - 1, factors(field.prime() - 1));
+    let generates = |g: &u64| primes.iter().all(|(q, _)| field.pow(*g, order / q) != 1);
+    (1..=order).find(generates).expect("the group is cyclic")
+}
+
+fn integer(x: &Cyclotomic) -> Option<String> {
+    let rational = x.to_rational()?;
+    rational.is_integer().then(|| rational.to_string())
+}
+
+/// The `matrix` modulo the `prime`, or else over the integers.
+pub(crate) fn meataxe(matrix: &Matrix, prime: Option<u64>, control: &Control) -> Result<String> {
+    let Some(values) = matrix.exact_values() else {
+        return Err(Error::Input(
+            "the MeatAxe takes no floating-point numbers".into(),
+        ));
+    };
+    let (height, width) = matrix.shape();
+    check_size(
+        "the matrix",
+        size([height, width]),
+        "Matrix Market keeps it sparse",
+        control,
+    )?;
+    let (mut out, texts, blank) = match prime {
+        Some(prime) => {
+            let field = PrimeField::new(prime);
+            let generator = least_primitive_root(field);
+            let residues = values
+                .iter()
+                .map(|x| Ok(reduce(x, field, generator)?.to_string()));
+            let (mode, blank) = if prime < 10 { (1, "") } else { (6, " ") };
+            let header = format!("{mode:2} {prime:5} {height:5} {width:5}\n");
+            (header, residues.collect::<Result<Vec<_>>>()?, blank)
+        }
+        None => {
+            let integers = values.iter().map(integer).collect::<Option<_>>();
+            let integers = integers.ok_or(Error::Input(
+                "not all entries are whole numbers; give a prime, or choose an integral basis"
+                    .into(),
+            ))?;
+            (
+                format!("integer matrix rows={height} cols={width}\n"),
+                integers,
+                " ",
+            )
+        }
+    };
+    for i in 0..height {
+        control.check()?;
+        let mut start = out.len();
+        for entry in matrix.row(i).iter().map(|&place| &texts[place as usize]) {
+            if out.len() - start + blank.len() + entry.len() > LINE && out.len() > start {
+                out.push('\n');
+                start = out.len();
+            } else if out.len() > start {
+                out.push_str(blank);
+            }
+            out.push_str(entry);
+        }
+        out.push('\n');
+    }
+    Ok(out)
+}
+
+/// Whole numbers stay exact if a word holds them. Any other matrix is rounded, and says so.
+pub(crate) fn market(matrix: &Matrix, certainty: &Certainty, control: &Control) -> Result<String> {
+    let word = |x| integer(x).filter(|digits| digits.parse::<i64>().is_ok());
+    let exact = matrix.exact_values();
+    let integers = exact.and_then(|values| values.iter().map(word).collect::<Option<Vec<_>>>());
+    let floats = matrix.float_values(control)?;
+    let (field, texts) = match integers {
+        Some(texts) => ("integer", texts),
+        None if floats.iter().all(|[_, im]| *im == 0.0) => (
+            "real",
+            Vec::from_iter(floats.iter().map(|[re, _]| format!("{re:?}"))),
+        ),
+        None => (
+            "complex",
+            Vec::from_iter(floats.iter().map(|[re, im]| format!("{re:?} {im:?}"))),
+        ),
+    };
+    if floats.iter().flatten().any(|part| !part.is_finite()) {
+        return Err(Error::Limit(
+            "an entry is too large for floating point; choose an exact format".into(),
+        ));
+    }
+    let (height, width) = matrix.shape();
+    let (mut body, mut count) = (String::new(), 0);
+    for i in 0..height {
+        control.check()?;
+        for (j, place) in matrix.support(i) {
+            count += 1;
+            writeln!(body, "{} {} {}", i + 1, j + 1, texts[place as usize])
+                .expect("a string takes any text");
+        }
+    }
+    let rounding = if field == "integer" {
+        ""
+    } else {
+        "; entries in floating point"
+    };
+    Ok(format!(
+        "%%MatrixMarket matrix coordinate {field} general\n% permsplit: orbitals {certainty}{rounding}\n{height} {width} {count}\n{body}"
+    ))
+}

@@ -1,0 +1,144 @@
+//! What is said of a split: its formulas, or a table that stays short however many copies there are.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::formula::{Notation, kind, names};
+use super::table::Table;
+use super::with_commas;
+use crate::base::{Control, Result};
+use crate::centralizer::{Certainty, Component, Method, Orbitals};
+use crate::module::{Solved, Summary};
+
+/// With more components than this, Galois conjugates share a row.
+const SEPARATE_ROWS: usize = 64;
+/// With more generators than this, or a longer value, the table has no characters.
+const CHARACTER_COLUMNS: usize = 6;
+const CHARACTER_TERMS: usize = 8;
+
+/// A split in the orbitals of the whole space.
+pub(super) struct Formulas {
+    pub orbitals: Arc<Orbitals>,
+    /// They have no `projectors` if only the central ones are to be written.
+    pub components: Vec<Component>,
+    pub method: Method,
+}
+
+impl Formulas {
+    pub fn new(solved: &Solved, central: bool, control: &Control) -> Result<Self> {
+        let piece = solved.whole(control)?;
+        let mut components = Vec::new();
+        if central {
+            components.extend(piece.central().iter().map(|component| Component {
+                projectors: Vec::new(),
+                central: component.central.clone(),
+                ..*component
+            }));
+        } else {
+            components = piece.whole(control)?.components;
+        }
+        Ok(Self {
+            orbitals: piece.orbitals.clone(),
+            components,
+            method: solved.method(),
+        })
+    }
+
+    /// The dimension and multiplicity of each component.
+    pub fn summands(&self) -> Vec<(BigUint, usize)> {
+        let components = self.components.iter();
+        components
+            .map(|c| (c.dimension.into(), c.multiplicity))
+            .collect()
+    }
+}
+
+/// A split without its projectors.
+pub(super) struct Overview {
+    pub degree: BigUint,
+    pub rank: BigUint,
+    pub certainty: Certainty,
+    /// Words that count the orbits of each length, where there are several orbits.
+    pub orbits: Vec<String>,
+    /// The dimension and multiplicity of each component.
+    pub summands: Vec<(BigUint, usize)>,
+    pub table: Table,
+}
+
+impl Overview {
+    pub fn new(solved: &Solved, notation: Notation, control: &Control) -> Result<Self> {
+        let (space, summaries) = (solved.space(), solved.space().summaries());
+        let summand = |summary: &Summary| (summary.dimension.clone(), summary.multiplicity);
+        let summands: Vec<_> = summaries.iter().map(summand).collect();
+        let is_short = summaries.len() <= SEPARATE_ROWS;
+        let mut characters = match is_short {
+            true => characters(solved, control)?,
+            false => Vec::new(),
+        };
+        characters.resize(summaries.len(), Vec::new());
+
+        let titles = ["", "dimension", "multiplicity", "type", "character field"];
+        let generators = (1..=characters[0].len()).map(|i| notation.indexed("g", i));
+        let titles = titles.iter().map(|title| notation.prose(title));
+        let mut table = Table::with_header(titles.chain(generators).collect());
+        table.align_left([2, 3]);
+        let (names, mut first) = (names(&summands), 0);
+        let share_a_row = |a: &Summary, b: &Summary| {
+            !is_short && (a.galois_leader, a.multiplicity) == (b.galois_leader, b.multiplicity)
+        };
+        for row in summaries.chunk_by(share_a_row) {
+            let (summary, mut label) = (&row[0], notation.component(&names[first]));
+            if row.len() > 1 {
+                label += &notation.prose(" to ");
+                label += &notation.component(&names[first + row.len() - 1]);
+            }
+            let mut cells = vec![
+                summary.dimension.to_string(),
+                summary.multiplicity.to_string(),
+                notation.prose(kind(summary.indicator)),
+                notation.character_field(summary),
+            ];
+            cells.extend(characters[first].iter().map(|x| notation.number(x)));
+            table.push_row(label, cells);
+            first += row.len();
+        }
+        Ok(Self {
+            degree: space.degree(),
+            rank: space.rank(),
+            certainty: space.certainty(),
+            orbits: orbit_counts(solved, control)?,
+            summands,
+            table,
+        })
+    }
+}
+
+/// The characters at the generators, if there are any and they fit beside the components.
+fn characters(solved: &Solved, control: &Control) -> Result<Vec<Vec<crate::arith::Cyclotomic>>> {
+    let count = solved.representation().map(|r| r.generator_count());
+    if count.is_none_or(|count| count > CHARACTER_COLUMNS) {
+        return Ok(Vec::new());
+    }
+    let values = solved.space().characters(None, control)?;
+    let is_short = |x| Notation::Text.number(x).matches(" ").count() < 2 * CHARACTER_TERMS;
+    let fit = values.iter().flatten().all(is_short);
+    Ok(if fit { values } else { Vec::new() })
+}
+
+fn orbit_counts(solved: &Solved, control: &Control) -> Result<Vec<String>> {
+    let is_monomial = matches!(
+        solved.representation(),
+        Some(crate::group::Representation::Monomial(_))
+    );
+    if !is_monomial || solved.listed().is_some() {
+        return Ok(Vec::new());
+    }
+    let mut counts = BTreeMap::<usize, usize>::new();
+    for orbit_type in &solved.glued(control)?.layout.types {
+        *counts.entry(orbit_type.length).or_default() += orbit_type.orbits.len();
+    }
+    let word = |(length, count)| format!("{count} of length {length}");
+    Ok(with_commas(counts.into_iter().map(word).collect()))
+}

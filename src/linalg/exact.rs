@@ -1,0 +1,300 @@
+//! Exact linear algebra with dense cyclotomic matrices, by way of their residues.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::Zero;
+
+use super::packed::{Builder, PackedMatrix};
+use super::sparse::SparseMatrix;
+use crate::arith::{
+    AbelianField, Cyclotomic, Echelon, Embedding, Matrix, PrimeField, Width, exactly, height, lift,
+    vanishes,
+};
+use crate::base::{Control, Error, Result};
+use crate::centralizer::{common_field, require};
+
+/// The most primes that are tried where one that suits is needed.
+const PRIMES: usize = 6;
+
+/// A few embeddings of the numbers of this `conductor`, at different primes.
+pub(crate) fn embeddings(conductor: u64) -> Result<impl Iterator<Item = Embedding>> {
+    AbelianField::check_conductor(conductor)?;
+    let fields = PrimeField::all(Width::Word, conductor, 1).take(PRIMES);
+    Ok(fields.map(move |field| Embedding::new(field, conductor)))
+}
+
+/// 1 / `x`, which is not 0.
+pub(crate) fn reciprocal(x: &Cyclotomic, control: &Control) -> Result<Cyclotomic> {
+    if let Some(rational) = x.to_rational() {
+        require(!rational.is_zero(), "a reciprocal")?;
+        return Ok(rational.recip().into());
+    }
+    let inverse = lift(&common_field([x], control)?, Width::Word, control, |at| {
+        Ok((at.value(x).and_then(|x| at.field.inverse(x))).map(|x| vec![x]))
+    })?;
+    require(x * &inverse[0] == 1.into(), "a reciprocal")?;
+    Ok(inverse[0].clone())
+}
+
+/// The positive rational that makes the `numbers` algebraic integers with no common whole factor.
+pub(crate) fn primitive_scale(numbers: &[Cyclotomic]) -> Cyclotomic {
+    let terms = numbers.iter().flat_map(Cyclotomic::numerator);
+    let content = terms.fold(BigInt::zero(), |gcd, term| gcd.gcd(&term.1));
+    Cyclotomic::fraction(
+        Cyclotomic::common_denominator(numbers),
+        content.max(1.into()),
+    )
+}
+
+/// The field of all the entries.
+pub(crate) fn field_of<'a>(
+    matrices: impl IntoIterator<Item = &'a PackedMatrix>,
+    control: &Control,
+) -> Result<AbelianField> {
+    let mut field = AbelianField::rationals();
+    let mut kernel = Vec::new();
+    for x in matrices.into_iter().flat_map(PackedMatrix::values) {
+        control.check()?;
+        let is_inside = field.conductor().is_multiple_of(x.conductor())
+            && kernel.iter().all(|&a| x.galois(a) == *x);
+        if !is_inside {
+            field = field.join(&common_field([x], control)?)?;
+            kernel = field.kernel();
+        }
+    }
+    Ok(field)
+}
+
+/// Whether the products a b and c d are equal.
+pub(crate) fn products_agree(factors: [&PackedMatrix; 4], control: &Control) -> Result<bool> {
+    let heights = factors.iter().map(|m| height(m.values()));
+    let bits = heights.sum::<u64>() + factors[0].sum_bits() + factors[2].sum_bits();
+    vanishes(&field_of(factors, control)?, bits, control, |at| {
+        let [Some(a), Some(b), Some(c), Some(d)] = factors.map(|m| m.residues(at)) else {
+            return Ok(None);
+        };
+        let left = product(at.field, &a, &b, control)?;
+        Ok(Some(
+            left.entries == product(at.field, &c, &d, control)?.entries,
+        ))
+    })
+}
+
+/// The product of two matrices of residues. It can be cancelled.
+pub(crate) fn product(
+    field: PrimeField,
+    a: &Matrix,
+    b: &Matrix,
+    control: &Control,
+) -> Result<Matrix> {
+    let (columns, mut entries) = (b.transpose(), Vec::with_capacity(a.height * b.width));
+    for row in a.rows() {
+        control.check()?;
+        entries.extend(columns.apply(field, row));
+    }
+    Ok(Matrix::new(a.height, b.width, entries))
+}
+
+impl PackedMatrix {
+    pub(crate) fn from_fn(
+        [height, width]: [usize; 2],
+        control: &Control,
+        entry: impl Fn(usize, usize) -> Cyclotomic,
+    ) -> Result<Self> {
+        let mut numbers = Vec::with_capacity(height * width);
+        for i in 0..height {
+            control.check()?;
+            numbers.extend((0..width).map(|j| entry(i, j)));
+        }
+        Self::new(width, &numbers, control)
+    }
+
+    pub(crate) fn identity(size: usize, control: &Control) -> Result<Self> {
+        let numbers = [0, 1].map(Cyclotomic::from);
+        Self::from_fn([size; 2], control, |i, j| {
+            numbers[usize::from(i == j)].clone()
+        })
+    }
+
+    /// The numbers of rows and of columns.
+    pub(crate) fn shape(&self) -> [usize; 2] {
+        [
+            self.rows().len(),
+            self.rows().next().map_or(0, <[u32]>::len),
+        ]
+    }
+
+    /// The memory that this holds.
+    pub(crate) fn bytes(&self) -> usize {
+        4 * self.entries().len() + self.values().iter().map(Cyclotomic::bytes).sum::<usize>()
+    }
+
+    fn sum_bits(&self) -> u64 {
+        u64::from(self.shape()[1].max(1).ilog2()) + 2
+    }
+
+    /// `None` if the prime divides a denominator.
+    pub(crate) fn residues(&self, at: &Embedding) -> Option<Matrix> {
+        let (values, [height, width]) = (at.values(self.values())?, self.shape());
+        let entries = self.entries().iter().map(|&place| values[place as usize]);
+        Some(Matrix::new(height, width, entries.collect()))
+    }
+
+    pub(crate) fn to_sparse(&self) -> SparseMatrix<Cyclotomic> {
+        let mut matrix = SparseMatrix::new(self.shape()[1]);
+        for row in self.rows() {
+            let entries = (0..)
+                .zip(row)
+                .map(|(j, &x)| (j, self.values()[x as usize].clone()));
+            matrix.push_row(entries.filter(|entry| !entry.1.is_zero()));
+        }
+        matrix
+    }
+
+    /// The image under a `map` that is one to one.
+    pub(crate) fn map(&self, map: impl Fn(&Cyclotomic) -> Cyclotomic) -> Self {
+        self.with_values(self.values().iter().map(map).collect())
+    }
+
+    pub(crate) fn adjoint(&self, control: &Control) -> Result<Self> {
+        self.map(Cyclotomic::conjugate).transposed(control)
+    }
+
+    pub(crate) fn select_rows(&self, rows: &[usize], control: &Control) -> Result<Self> {
+        let shape = [rows.len(), self.shape()[1]];
+        Self::from_fn(shape, control, |i, j| self.at(rows[i], j).clone())
+    }
+
+    pub(crate) fn times(&self, other: &Self, control: &Control) -> Result<Self> {
+        let bits = height(self.values()) + height(other.values()) + self.sum_bits();
+        let entries = exactly(&field_of([self, other], control)?, bits, control, |at| {
+            let Some((a, b)) = self.residues(at).zip(other.residues(at)) else {
+                return Ok(None);
+            };
+            Ok(Some(product(at.field, &a, &b, control)?.entries))
+        })?;
+        Self::new(other.shape()[1], &entries, control)
+    }
+
+    /// The X with `self` X = `right`, for a regular matrix.
+    pub(crate) fn solve(&self, right: &Self, control: &Control) -> Result<Self> {
+        let entries = lift(
+            &field_of([self, right], control)?,
+            Width::Word,
+            control,
+            |at| {
+                let Some((a, b)) = self.residues(at).zip(right.residues(at)) else {
+                    return Ok(None);
+                };
+                let Some(inverse) = a.inverse(at.field, control)? else {
+                    return Ok(None);
+                };
+                Ok(Some(product(at.field, &inverse, &b, control)?.entries))
+            },
+        )?;
+        let solution = Self::new(right.shape()[1], &entries, control)?;
+        let identity = Self::identity(self.shape()[0], control)?;
+        let holds = products_agree([self, &solution, &identity, right], control)?;
+        require(holds, "the solution of a linear system").map(|()| solution)
+    }
+
+    pub(crate) fn inverse(&self, control: &Control) -> Result<Self> {
+        self.solve(&Self::identity(self.shape()[0], control)?, control)
+    }
+
+    /// The X with X `self` = `images`, for independent rows. `None` if there is none.
+    pub(crate) fn coordinates(&self, images: &Self, control: &Control) -> Result<Option<Self>> {
+        let (columns, wanted) = (
+            self.clone().transposed(control)?,
+            images.clone().transposed(control)?,
+        );
+        let chosen = columns.independent_rows(self.shape()[0], control)?;
+        let x = (columns.select_rows(&chosen, control)?)
+            .solve(&wanted.select_rows(&chosen, control)?, control)?;
+        let (x, identity) = (
+            x.transposed(control)?,
+            Self::identity(images.shape()[0], control)?,
+        );
+        Ok(products_agree([&x, self, &identity, images], control)?.then_some(x))
+    }
+
+    pub(crate) fn from_sparse(
+        matrix: &SparseMatrix<Cyclotomic>,
+        control: &Control,
+    ) -> Result<Self> {
+        let entries = crate::centralizer::size([matrix.height(), matrix.width]);
+        crate::centralizer::check_size(
+            "a dense matrix",
+            entries,
+            "adapt works in floating point",
+            control,
+        )?;
+        let mut builder = Builder::new(matrix.width, control);
+        builder.push_sparse(matrix)?;
+        Ok(builder.finish())
+    }
+
+    /// The first rows that are independent, in a matrix that is known to have this `rank`.
+    pub(crate) fn independent_rows(&self, rank: usize, control: &Control) -> Result<Vec<usize>> {
+        for at in embeddings(Cyclotomic::common_conductor(self.values()))? {
+            let Some(residues) = self.residues(&at) else {
+                continue;
+            };
+            let (mut span, mut rows) = (Echelon::new(at.field, residues.width), Vec::new());
+            for (i, row) in residues.rows().enumerate() {
+                control.check()?;
+                if span.insert(row.to_vec()) {
+                    rows.push(i);
+                }
+                if rows.len() == rank {
+                    return Ok(rows);
+                }
+            }
+        }
+        Err(Error::Wrong(
+            "vectors that must be independent are not".into(),
+        ))
+    }
+}
+
+impl Builder<'_> {
+    /// Appends the `rows`, with their zeros.
+    pub(crate) fn push_sparse(&mut self, rows: &SparseMatrix<Cyclotomic>) -> Result<()> {
+        for i in 0..rows.height() {
+            let (mut values, mut places) = (vec![0.into()], vec![0; rows.width]);
+            for (j, x) in rows.row(i) {
+                places[j as usize] = values.len() as u32;
+                values.push(x.clone());
+            }
+            self.push(&values, places)?;
+        }
+        Ok(())
+    }
+}
+
+impl SparseMatrix<Cyclotomic> {
+    /// Replaces each `height` rows by what `map` makes of them. It sees only the columns that they touch.
+    pub fn map_bases(
+        &self,
+        height: usize,
+        control: &Control,
+        map: impl Fn(&PackedMatrix) -> Result<PackedMatrix>,
+    ) -> Result<Self> {
+        let mut image = Self::new(self.width);
+        for first in (0..self.height()).step_by(height) {
+            let mut rows = self.rows(first..first + height);
+            let mut touched = rows.columns.clone();
+            touched.sort_unstable();
+            touched.dedup();
+            rows.columns
+                .iter_mut()
+                .for_each(|j| *j = touched.partition_point(|other| other < j) as u32);
+            rows.width = touched.len();
+            let mapped = map(&PackedMatrix::from_sparse(&rows, control)?)?.to_sparse();
+            for i in 0..mapped.height() {
+                image.push_row(mapped.row(i).map(|(j, x)| (touched[j as usize], x.clone())));
+            }
+        }
+        Ok(image)
+    }
+}

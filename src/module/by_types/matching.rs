@@ -1,0 +1,176 @@
+//! Decides which components of different types are one irreducible.
+//!
+//! Different values of two characters prove a difference. Two types have Σ k k' orbitals between
+//! them, summed over the irreducibles that they share, so that count proves the rest. Where the
+//! values do not settle it, the two types are split side by side.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::Glued;
+use crate::arith::Cyclotomic;
+use crate::base::{Control, Result};
+use crate::centralizer::{Certainty, Piece, SplitOptions};
+
+/// The number of products of the generators at which characters are compared.
+const WORDS: usize = 12;
+/// Above so many points in all the types, the generators alone are used.
+const CHEAP_POINTS: usize = 1 << 17;
+
+/// A type, and a component of its cover.
+pub(super) type Occurrence = (usize, usize);
+
+/// What is compared: dimension, indicator, conductor, and the character's values.
+type Label = (usize, i8, u64, Vec<Cyclotomic>);
+
+/// One irreducible, wherever it occurs in a cover.
+pub(super) struct Class {
+    /// The first is in the same type for all its Galois conjugates.
+    pub occurrences: Vec<Occurrence>,
+    /// Its values at the generators.
+    pub character: Vec<Cyclotomic>,
+}
+
+/// Each word is the product of two that come before it, after the generators.
+fn straight_line_program(generators: usize, words: usize) -> Vec<[usize; 2]> {
+    let rng = &mut Rng::with_seed(0);
+    let word = |last: usize| match last % 4 {
+        3 => [last, last],
+        _ => [last, rng.usize(..last.max(1))],
+    };
+    let lasts = generators.checked_sub(1).map(|first| first..first + words);
+    lasts.into_iter().flatten().map(word).collect()
+}
+
+fn labels(piece: &Piece, program: &[[usize; 2]], control: &Control) -> Result<Vec<Label>> {
+    let mut elements: Vec<&[u32]> = piece
+        .group
+        .generators()
+        .iter()
+        .map(|g| g.images())
+        .collect();
+    let mut products: Vec<Vec<u32>> = Vec::new();
+    for factors in program {
+        let element = |i: usize| elements.get(i).copied();
+        let [g, h] = factors.map(|i| element(i).unwrap_or_else(|| &products[i - elements.len()]));
+        products.push(g.iter().map(|&x| h[x as usize]).collect());
+    }
+    elements.extend(products.iter().map(Vec::as_slice));
+    let values = piece.derived(control).character_values(&elements)?;
+    let components = piece.central().iter().zip(values);
+    Ok(components
+        .map(|(c, values)| {
+            (
+                c.dimension,
+                c.indicator,
+                c.character_field.conductor,
+                values,
+            )
+        })
+        .collect())
+}
+
+impl Glued {
+    /// All the irreducibles of all the covers. Adds the `certainties` that this rests on.
+    pub(super) fn classify(
+        &self,
+        options: &SplitOptions,
+        certainties: &mut Vec<Certainty>,
+        control: &Control,
+    ) -> Result<Vec<Class>> {
+        let generators = self.monomial.group().generators().len();
+        let points: usize = self.pieces.iter().map(|p| p.group.degree()).sum();
+        let is_cheap = self.pieces.len() > 1 && points <= CHEAP_POINTS;
+        let program = straight_line_program(generators, if is_cheap { WORDS } else { 0 });
+        let labels = self.pieces.par_iter().map(|p| labels(p, &program, control));
+        let labels = labels.collect::<Result<Vec<_>>>()?;
+        // A long orbit holds most irreducibles, so that few types need to be compared with it.
+        let mut kinds: Vec<usize> = (0..self.pieces.len()).collect();
+        kinds.sort_by_key(|&kind| Reverse(self.pieces[kind].group.degree()));
+        let (mut classes, mut by_label) = (Vec::<Class>::new(), HashMap::<_, Vec<usize>>::new());
+        for (done, &kind) in kinds.iter().enumerate() {
+            control.report("gluing", done, kinds.len())?;
+            let (mut matchings, known) = (HashMap::new(), classes.len());
+            for (component, label) in labels[kind].iter().enumerate() {
+                let (alike, mut found) = (by_label.entry(label).or_default(), None);
+                for &class in alike.iter().filter(|&&class| class < known) {
+                    let (other, theirs) = classes[class].occurrences[0];
+                    // A linear character is known from its values at the generators.
+                    let is_linear = label.0 == 1;
+                    if !is_linear && !matchings.contains_key(&other) {
+                        let (matching, certainty) =
+                            self.matching([other, kind], &labels, options, control)?;
+                        certainties.push(certainty);
+                        matchings.insert(other, matching);
+                    }
+                    if is_linear || matchings[&other].get(&component) == Some(&theirs) {
+                        found = Some(class);
+                        break;
+                    }
+                }
+                let class = found.unwrap_or_else(|| {
+                    alike.push(classes.len());
+                    classes.push(Class {
+                        occurrences: Vec::new(),
+                        character: label.3[..generators].to_vec(),
+                    });
+                    classes.len() - 1
+                });
+                classes[class].occurrences.push((kind, component));
+            }
+        }
+        Ok(classes)
+    }
+
+    /// For each component of the second type that the first has too, its place there.
+    fn matching(
+        &self,
+        kinds: [usize; 2],
+        labels: &[Vec<Label>],
+        options: &SplitOptions,
+        control: &Control,
+    ) -> Result<(HashMap<usize, usize>, Certainty)> {
+        let [first, second] = kinds.map(|kind| &self.pieces[kind]);
+        let (group, orbitals) = self.side_by_side(kinds, control)?;
+        let certainty = orbitals.certainty();
+        let mut places = HashMap::<_, Vec<usize>>::new();
+        for (component, label) in labels[kinds[0]].iter().enumerate() {
+            places.entry(label).or_default().push(component);
+        }
+        let (mut matching, mut between) = (HashMap::new(), 0);
+        for (j, label) in labels[kinds[1]].iter().enumerate() {
+            for &i in places.get(label).into_iter().flatten() {
+                between += first.central()[i].multiplicity * second.central()[j].multiplicity;
+                matching.insert(j, i);
+            }
+        }
+        // The sum is over all pairs that could be equal. If it is the true one, they all are.
+        if orbitals.rank() == first.orbitals.rank() + second.orbitals.rank() + 2 * between {
+            return Ok((matching, certainty));
+        }
+        let both = Piece::new(Arc::new(group), Arc::new(orbitals), options, control)?;
+        let [firsts, seconds] = [(first, 0), (second, first.group.degree() as u32)]
+            .map(|(piece, offset)| restrictions(&both, piece, offset));
+        let shared = seconds.into_iter().zip(firsts);
+        Ok((shared.filter_map(|(j, i)| j.zip(i)).collect(), certainty))
+    }
+}
+
+/// For each component of `whole`, the one that it restricts to on the points of `part`, which
+/// begin at `offset`.
+fn restrictions(whole: &Piece, part: &Piece, offset: u32) -> Vec<Option<usize>> {
+    let pairs = part.orbitals.list().iter().map(|orbital| orbital.pair);
+    let inside: Vec<usize> = pairs
+        .map(|(i, j)| whole.orbitals.orbital_of(i + offset, j + offset))
+        .collect();
+    let places: HashMap<_, _> = part.central().iter().map(|c| &c.central).zip(0..).collect();
+    let place = |central: &[Cyclotomic]| {
+        let restricted: Vec<_> = inside.iter().map(|&r| central[r].clone()).collect();
+        places.get(&restricted).copied()
+    };
+    whole.central().iter().map(|c| place(&c.central)).collect()
+}

@@ -1,0 +1,221 @@
+//! Checks that given elements preserve all that commutes with the group, and restricts them to the
+//! types.
+//!
+//! Such an element acts alike on the orbits of one type, preserves the orbitals of each cover, and
+//! has the same matrix on an irreducible in any type as in its source.
+
+use std::collections::BTreeMap;
+
+use super::Glued;
+use crate::base::{Control, Error, Result};
+use crate::centralizer::each;
+use crate::group::{Monomial, Permutation, Representation};
+
+/// Up to so many pairs between two types are all looked at.
+const FEW_PAIRS: usize = 1 << 20;
+
+fn stranger(index: usize, fault: &str) -> Error {
+    Error::Input(format!(
+        "element {} is not in the group: {fault}",
+        index + 1
+    ))
+}
+
+impl Glued {
+    /// For each type, the `elements` on its cover.
+    pub(super) fn on_covers(
+        &self,
+        elements: &Representation,
+        control: &Control,
+    ) -> Result<Vec<Vec<Permutation>>> {
+        let Representation::Monomial(elements) = elements else {
+            return Err(Error::Input(
+                "the group is made of permutations, and the elements are matrices".into(),
+            ));
+        };
+        let (count, degree) = (
+            elements.group().generators().len(),
+            elements.group().degree(),
+        );
+        if count > 0 && degree != self.degree() {
+            return Err(Error::Input(format!(
+                "element 1 has degree {degree}, but the group has degree {}",
+                self.degree()
+            )));
+        }
+        let restricted = self.layout.each_type(control, |kind, _, control| {
+            let own = (0..count).map(|index| self.on_cover(kind, elements, index, control));
+            let own = own.collect::<Result<Vec<_>>>()?;
+            match self.pieces[kind].derived(control).check_members(&own) {
+                Err(Error::Input(fault)) => {
+                    let point = self.least_point(kind);
+                    let place = format!("counted within the orbit of the point {point}");
+                    Err(Error::Input(format!("{fault}, {place}")))
+                }
+                outcome => outcome.map(|()| own),
+            }
+        })?;
+        self.check_between_types(&restricted, control)?;
+        Ok(restricted)
+    }
+
+    /// Counted from 1.
+    fn least_point(&self, kind: usize) -> u32 {
+        self.layout
+            .orbit(self.layout.types[kind].orbits[0] as usize)[0]
+            + 1
+    }
+
+    fn on_cover(
+        &self,
+        kind: usize,
+        elements: &Monomial,
+        index: usize,
+        control: &Control,
+    ) -> Result<Permutation> {
+        let (layout, own) = (&self.layout, &self.layout.types[kind]);
+        let images = elements.group().generators()[index].images();
+        if !layout.root.is_multiple_of(elements.root()) {
+            let root = elements.root();
+            let is_foreign = |x| {
+                !(elements.phase(index, x) as u64 * layout.root as u64).is_multiple_of(root as u64)
+            };
+            if (0..images.len() as u32).any(is_foreign) {
+                return Err(stranger(
+                    index,
+                    "it has a phase that no element of the group has",
+                ));
+            }
+        }
+        let mut first: Vec<u32> = Vec::with_capacity(own.length);
+        for &orbit in &own.orbits {
+            control.check()?;
+            for (local, &x) in layout.orbit(orbit as usize).iter().enumerate() {
+                let (y, root) = (images[x as usize], u64::from(layout.root));
+                let (target, point) = (layout.locate(y), x + 1);
+                if target.orbit != orbit as usize {
+                    return Err(stranger(
+                        index,
+                        &format!("it takes the point {point} out of its orbit"),
+                    ));
+                }
+                let phase = u64::from(elements.phase(index, x)) * root / u64::from(elements.root());
+                let phase =
+                    (phase + u64::from(layout.gauge(x) + layout.root - layout.gauge(y))) % root;
+                let step = root / own.sheets as u64;
+                let image = target.local + (phase / step) as u32 * own.length as u32;
+                if local == first.len() {
+                    first.push(image);
+                }
+                if phase % step != 0 || first[local] != image {
+                    return Err(stranger(
+                        index,
+                        &format!(
+                            "what it does to the point {point} does not fit what it does elsewhere"
+                        ),
+                    ));
+                }
+            }
+        }
+        let degree = own.cover.degree() as u32;
+        let sheet = |start: u32| first.iter().map(move |image| (image + start) % degree);
+        Permutation::new((0..degree).step_by(own.length).flat_map(sheet).collect())
+    }
+
+    /// If the orbitals from the points S of a basis to another type are preserved, then so are the
+    /// rows S of each intertwiner, which are the bases there.
+    fn check_between_types(
+        &self,
+        restricted: &[Vec<Permutation>],
+        control: &Control,
+    ) -> Result<()> {
+        let is_generator = |index: usize, place: usize| {
+            let mut types = restricted.iter().zip(&self.pieces);
+            types.all(|(own, piece)| own[index] == piece.group.generators()[place])
+        };
+        let generators = self.monomial.group().generators().len();
+        let mut suspects: Vec<usize> = (0..restricted[0].len()).collect();
+        suspects.retain(|&index| !(0..generators).any(|place| is_generator(index, place)));
+        if suspects.is_empty() {
+            return Ok(());
+        }
+        let misfit = |index: usize, kinds: [usize; 2]| {
+            let [first, second] = kinds.map(|kind| self.least_point(kind));
+            let orbits = format!("the orbits of the points {first} and {second}");
+            stranger(index, &format!("it acts as different elements on {orbits}"))
+        };
+        let mut shared = BTreeMap::<[usize; 2], Vec<usize>>::new();
+        for (number, irreducible) in self.irreducibles.iter().enumerate() {
+            let source = self.source(number);
+            // A linear character's projector has its value at (i^g, i), up to a positive factor.
+            let value = |part: &super::Part, index: usize| {
+                let piece = &self.pieces[part.kind];
+                let r = piece
+                    .orbitals
+                    .orbital_of(restricted[part.kind][index].images()[0], 0);
+                &self.central(part).central[r] * &(piece.group.degree() as i64).into()
+            };
+            for part in irreducible
+                .parts
+                .iter()
+                .filter(|part| part.kind != source.kind)
+            {
+                control.check()?;
+                let kinds = [source.kind, part.kind];
+                if irreducible.dimension > 1 {
+                    shared.entry(kinds).or_default().push(source.component);
+                } else if let Some(&i) = suspects
+                    .iter()
+                    .find(|&&i| value(source, i) != value(part, i))
+                {
+                    return Err(misfit(i, kinds));
+                }
+            }
+        }
+        let shared: Vec<_> = shared.into_iter().collect();
+        let check = |(kinds, components): &([usize; 2], Vec<usize>)| {
+            let both = self.pair(kinds[0], kinds[1], control)?;
+            let offset = self.pieces[kinds[0]].group.degree() as u32;
+            let columns: Vec<u32> = (offset..both.degree() as u32).collect();
+            for i in self.telling_rows(kinds[0], components, columns.len(), control)? {
+                control.check()?;
+                let colours = both.orbitals_in_row(i, &columns);
+                for &index in &suspects {
+                    let [g, h] = kinds.map(|kind| restricted[kind][index].images());
+                    let images: Vec<u32> = h.iter().map(|j| j + offset).collect();
+                    if both.orbitals_in_row(g[i as usize], &images) != colours {
+                        return Err(misfit(index, *kinds));
+                    }
+                }
+            }
+            Ok(())
+        };
+        // The first fault in the order of the pairs does not depend on the threads.
+        let outcomes = each("membership", &shared, control, |pair| Ok(check(pair)))?;
+        outcomes.into_iter().collect()
+    }
+
+    /// Points of a cover whose rows span its `components`.
+    fn telling_rows(
+        &self,
+        kind: usize,
+        components: &[usize],
+        width: usize,
+        control: &Control,
+    ) -> Result<Vec<u32>> {
+        let (piece, mut rows) = (&self.pieces[kind], Vec::new());
+        let all = || (0..piece.group.degree() as u32).collect();
+        if piece.group.degree() * width <= FEW_PAIRS {
+            return Ok(all());
+        }
+        for &component in components {
+            if piece.component(component, control)?.needs_extension() {
+                return Ok(all());
+            }
+            rows.extend(piece.derived(control).basis_points(component)?);
+        }
+        rows.sort_unstable();
+        rows.dedup();
+        Ok(rows)
+    }
+}

@@ -1,0 +1,145 @@
+//! The space of an orbit with phases, as a part of its cover's.
+//!
+//! It is the image of the projector f with f[(l, a), (l, b)] = η^(a - b) / sheets, which commutes
+//! with the group. An element X = fXf of the cover's algebra acts on the vectors u_l as the matrix
+//! with the entries sheets * X[(l, 0), (l', 0)].
+
+use num_traits::ToPrimitive;
+
+use super::{Glued, Part};
+use crate::arith::Cyclotomic;
+use crate::base::{Control, Error, Result};
+use crate::centralizer::{Algebra, Projector};
+use crate::linalg::reciprocal;
+
+impl Glued {
+    /// The coefficient of the orbital r in z f, for the central projector z of a `component`.
+    fn corner_entry(&self, kind: usize, component: usize, r: usize) -> Cyclotomic {
+        let (piece, orbit) = (&self.pieces[kind], &self.layout.types[kind]);
+        let (central, sheets) = (&piece.central()[component].central, orbit.sheets);
+        if sheets == 1 {
+            return central[r].clone();
+        }
+        let (i, j) = piece.orbitals.list()[r].pair;
+        let shifted = |sheet| ((j as usize + sheet * orbit.length) % piece.group.degree()) as u32;
+        let columns: Vec<u32> = (0..sheets).map(shifted).collect();
+        let colours = piece.orbitals.orbitals_in_row(i, &columns);
+        let phase = |sheet| Cyclotomic::root_of_unity(sheets as u64, sheet);
+        let terms = (0..)
+            .zip(colours)
+            .map(|(a, r)| &central[r as usize] * &phase(a));
+        &Cyclotomic::sum(&terms.collect::<Vec<_>>()) * &Cyclotomic::fraction(1, sheets)
+    }
+
+    /// The projector z f onto all the copies in one orbit, in the cover's orbitals.
+    pub(super) fn corner(&self, part: &Part, control: &Control) -> Result<Vec<Cyclotomic>> {
+        let entry = |r| (control.check()).map(|()| self.corner_entry(part.kind, part.component, r));
+        (0..self.pieces[part.kind].orbitals.rank())
+            .map(entry)
+            .collect()
+    }
+
+    /// How often a component of a type's cover occurs in one orbit: the trace of z f, over d.
+    pub(super) fn multiplicity_in_orbit(&self, kind: usize, component: usize) -> Result<usize> {
+        let piece = &self.pieces[kind];
+        let z = &piece.central()[component];
+        let diagonal = self.corner_entry(kind, component, 0);
+        let count = &diagonal * &Cyclotomic::fraction(piece.group.degree(), z.dimension);
+        let count = count.to_rational().filter(|count| count.is_integer());
+        count
+            .and_then(|count| count.to_integer().to_usize())
+            .ok_or_else(|| Error::Wrong("a multiplicity in an orbit is no whole number".into()))
+    }
+
+    /// The projectors onto the copies in one orbit, in the cover's orbitals.
+    pub fn projectors<'a>(&'a self, part: &'a Part, control: &Control) -> Result<&'a [Projector]> {
+        if let Some(known) = part.projectors.get() {
+            return Ok(known);
+        }
+        if part.multiplicity == self.central(part).multiplicity {
+            let piece = &self.pieces[part.kind];
+            return Ok(&piece.component(part.component, control)?.projectors);
+        }
+        self.adopt_projectors(part, self.split_corner(part, control)?, control)
+    }
+
+    /// Gram and Schmidt's process: for a projector F and a primitive one e, F e F is a multiple of
+    /// a primitive projector below F, and the rest of F kills e.
+    fn split_corner(&self, part: &Part, control: &Control) -> Result<Vec<Projector>> {
+        let (piece, mut rest) = (&self.pieces[part.kind], self.corner(part, control)?);
+        let (algebra, mut found) = (&piece.algebra, Vec::new());
+        for copy in 0..self.central(part).multiplicity {
+            if found.len() + 1 == part.multiplicity {
+                break;
+            }
+            let e = cyclotomic(&piece.component(part.component, control)?.projectors[copy])?;
+            let half = algebra.product(&rest, e, control)?;
+            // With one orbit, the first coefficient is the trace over the degree.
+            if half[0].is_zero() {
+                continue;
+            }
+            let scale = &e[0] * &reciprocal(&half[0], control)?;
+            let whole = algebra.product(&half, &rest, control)?;
+            let projector: Vec<_> = whole.iter().map(|x| x * &scale).collect();
+            rest = rest.iter().zip(&projector).map(|(x, y)| x - y).collect();
+            found.push(Projector::cyclotomic(projector));
+        }
+        found.push(Projector::cyclotomic(rest));
+        Ok(found)
+    }
+
+    /// Makes `projectors` those of the `part`, if they are right. Hermitian idempotents whose sum is
+    /// idempotent are orthogonal, and those of trace d below z are primitive.
+    pub fn adopt_projectors<'a>(
+        &'a self,
+        part: &'a Part,
+        projectors: Vec<Projector>,
+        control: &Control,
+    ) -> Result<&'a [Projector]> {
+        let (piece, z) = (&self.pieces[part.kind], self.central(part));
+        if part.multiplicity == z.multiplicity {
+            let own = &piece.component(part.component, control)?.projectors;
+            if *own == projectors {
+                return Ok(own);
+            }
+        }
+        let corner = self.corner(part, control)?;
+        let diagonal = Cyclotomic::fraction(z.dimension, piece.group.degree());
+        let copies = projectors.iter().filter_map(Projector::coefficients);
+        let copies: Vec<_> = copies.filter(|e| e.len() == corner.len()).collect();
+        let mut holds = self.layout.types[part.kind].sheets > 1
+            && copies.len() == projectors.len()
+            && copies.iter().all(|e| e[0] == diagonal);
+        let conductor = Cyclotomic::common_conductor(copies.iter().copied().flatten());
+        holds = holds && crate::arith::AbelianField::check_conductor(conductor).is_ok();
+        let total = |r: usize| Cyclotomic::sum(copies.iter().map(|e| &e[r]));
+        holds = holds && (0..corner.len()).all(|r| total(r) == corner[r]);
+        // A single one is z f itself.
+        for e in copies.iter().filter(|_| copies.len() > 1) {
+            holds = holds && is_projector(&piece.algebra, e, control)?;
+        }
+        if !holds {
+            return Err(Error::Wrong(
+                "the projectors in an orbit with phases are wrong".into(),
+            ));
+        }
+        Ok(part.projectors.get_or_try(|| Ok(projectors))?)
+    }
+}
+
+fn is_projector(algebra: &Algebra, e: &[Cyclotomic], control: &Control) -> Result<bool> {
+    let adjoint = algebra.transposed(e).into_iter().map(|x| x.conjugate());
+    Ok(adjoint.eq(e.iter().cloned()) && algebra.product(e, e, control)? == e)
+}
+
+/// The coefficients of a projector, unless it has an extension.
+pub(super) fn cyclotomic(projector: &Projector) -> Result<&[Cyclotomic]> {
+    projector.coefficients().ok_or_else(|| {
+        Error::Limit(
+            "this needs cyclotomic projectors, and none were found for a component within the \
+                 search budget; split with a larger search budget, or ask for central projectors \
+                 or characters, which need none"
+                .into(),
+        )
+    })
+}

@@ -1,0 +1,205 @@
+//! The paths agree: by orbits and with the whole table, with and without a table, and through a document.
+
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use super::assembly;
+use super::decomposition::*;
+use crate::arith::Cyclotomic;
+use crate::base::Control;
+use crate::centralizer::orbitals::tests::groups;
+use crate::centralizer::{Algebra, SplitOptions, split_central};
+use crate::group::Representation;
+use crate::linalg::{PackedMatrix, products_agree};
+use crate::testing::{self, assorted};
+
+fn sorted(mut centrals: Vec<Vec<Cyclotomic>>) -> Vec<Vec<Cyclotomic>> {
+    centrals.sort_by(|a, b| Cyclotomic::order(a, b));
+    centrals
+}
+
+fn centrals(algebra: &Algebra) -> Vec<Vec<Cyclotomic>> {
+    let split = split_central(algebra, &SplitOptions::default(), &Control::default()).unwrap();
+    sorted(split.central().iter().map(|c| c.central.clone()).collect())
+}
+
+#[test]
+fn the_orbits_and_the_whole_table_give_the_same_central_projectors() {
+    let (control, mut intransitive) = (&Control::default(), 0);
+    for seed in 0..150 {
+        let group = groups::random(&mut Rng::with_seed(seed), 36);
+        let (orbitals, solved) = (
+            testing::orbitals(&group),
+            Solved::by_orbits(&group.into(), &Default::default(), control).unwrap(),
+        );
+        let glued = solved.glued(control).unwrap();
+        intransitive += usize::from(glued.layout.orbits.len() > 1);
+        assert_eq!(
+            sorted(assembly::centrals(&glued, &orbitals, control).unwrap()),
+            centrals(&orbitals.algebra(control).unwrap()),
+            "seed {seed}"
+        );
+    }
+    assert!(intransitive > 40);
+}
+
+#[test]
+fn the_paths_with_and_without_a_table_agree() {
+    let (control, mut transitive) = (&Control::default(), 0);
+    let random = (0..200).map(|seed| groups::random(&mut Rng::with_seed(seed), 60));
+    for group in random.chain(
+        [
+            "q8-8",
+            "sl2_5-120",
+            "7_9-63",
+            "m11-660",
+            "c60-60",
+            "psl2_7-168",
+        ]
+        .map(testing::corpus),
+    ) {
+        let orbitals = testing::orbitals(&group);
+        let (table, lean) = (
+            orbitals.algebra(control).unwrap(),
+            orbitals.algebra_without_table(),
+        );
+        if table.orbits() == 1 {
+            transitive += 1;
+            assert_eq!(centrals(&lean), centrals(&table), "{group:?}");
+            for component in testing::split(&lean, &SplitOptions::default()).components() {
+                let e = &component.projectors[0];
+                assert!(
+                    e.coefficients()
+                        .is_none_or(|e| table.product(e, e, control).unwrap() == e)
+                );
+            }
+        }
+    }
+    assert!(transitive > 30);
+}
+
+#[test]
+fn projectors_bases_and_blocks_fit_together() {
+    let control = &Control::default();
+    for representation in assorted().into_iter().filter(|given| given.degree() < 100) {
+        let Representation::Monomial(monomial) = &representation else {
+            unreachable!()
+        };
+        let solved = Solved::by_orbits(monomial, &Default::default(), control).unwrap();
+        let (space, points) = (
+            solved.space(),
+            Vec::from_iter(0..representation.degree() as u32),
+        );
+        let dense = |matrix: &_| PackedMatrix::from_sparse(matrix, control).unwrap();
+        for (c, summary) in space.summaries().iter().enumerate() {
+            let copy = summary.multiplicity - 1;
+            let sparse = space
+                .projector_rows(c, Some(copy), &points, control)
+                .unwrap()
+                .powers
+                .remove(0);
+            let (e, basis) = (
+                dense(&sparse),
+                dense(&space.basis(c, Some(copy), control).unwrap().into_sparse()),
+            );
+            let one = PackedMatrix::identity(points.len(), control).unwrap();
+            assert!(products_agree([&e, &e, &e.adjoint(control).unwrap(), &one], control).unwrap());
+            assert!(products_agree([&basis, &e, &basis, &one], control).unwrap());
+            let vector = Vec::from_iter(
+                points
+                    .iter()
+                    .map(|&i| Cyclotomic::from(i64::from(i * i % 7))),
+            );
+            let image = PackedMatrix::new(points.len(), &vector, control)
+                .unwrap()
+                .times(&e, control)
+                .unwrap();
+            assert_eq!(
+                space
+                    .project(c, Some(copy), &vector, control)
+                    .unwrap()
+                    .powers[0],
+                Vec::from_iter((0..points.len()).map(|j| image.at(0, j).clone()))
+            );
+            if c + 1 == space.summaries().len() {
+                let blocks = space.matrix_blocks(&sparse, control).unwrap();
+                assert_eq!(
+                    blocks.iter().map(|block| block.values.len()).sum::<usize>(),
+                    1
+                );
+                assert_eq!(blocks[c].get(copy, copy as u32), Some(&1.into()));
+            }
+        }
+    }
+}
+
+/// The places of all numbers and strings in a document.
+fn leaves(value: &Value, path: String, found: &mut Vec<String>) {
+    match value {
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .for_each(|(i, item)| leaves(item, format!("{path}/{i}"), found)),
+        Value::Object(members) => members
+            .iter()
+            .for_each(|(key, item)| leaves(item, format!("{path}/{key}"), found)),
+        _ => found.push(path),
+    }
+}
+
+#[test]
+fn a_document_is_restored_whole_and_no_changed_one_is() {
+    let (control, rng) = (&Control::default(), &mut Rng::with_seed(0));
+    for (text, on) in [
+        ("(1,2,3)\n(1,2)", Some("tuples:5")),
+        ("[[2, -1, 4, -3], [3, -4, -1, 2]]", Some("monomials:0-2")),
+        (
+            r#"[{"matrix": [[0, 1], [-1, -1]]}, {"matrix": [[0, 1], [1, 0]]}]"#,
+            Some("tuples:3"),
+        ),
+        (r#"{"intersection_array": [[3, 2], [1, 1]]}"#, None),
+        (r#"{"relations": [[0, 2, 2], [3, 1, 4], [3, 4, 1]]}"#, None),
+        ("(1,2,3,4,5)\n(4,5,6)", Some("regular")),
+    ] {
+        let (problem, solved) = (
+            testing::problem(text, on).unwrap(),
+            testing::solve(text, on).unwrap(),
+        );
+        let restore = |document: &Value| {
+            problem.restore(
+                document.to_string().as_bytes(),
+                &Default::default(),
+                &Default::default(),
+                control,
+            )
+        };
+        for central in [true, false] {
+            let document = json!(solved.document(central, control).unwrap());
+            assert_eq!(
+                json!(
+                    restore(&document)
+                        .unwrap()
+                        .document(central, control)
+                        .unwrap()
+                ),
+                document,
+                "{text}"
+            );
+            let mut places = Vec::new();
+            leaves(&document, String::new(), &mut places);
+            rng.shuffle(&mut places);
+            for place in places
+                .iter()
+                .take(if on == Some("regular") { 8 } else { 120 })
+                .filter(|place| !place.contains("/pair/"))
+            {
+                let mut forged = document.clone();
+                let leaf = forged.pointer_mut(place).unwrap();
+                *leaf = leaf
+                    .as_i64()
+                    .map_or(json!("17/3"), |number| json!(number + 1));
+                assert!(restore(&forged).is_err(), "{text}: {place} was changed");
+            }
+        }
+    }
+}

@@ -38,7 +38,7 @@ impl Module {
         control: &Control,
     ) -> Result<Self> {
         Problem::new(
-            crate::io::Input::Representation(representation),
+            crate::module::Input::Representation(representation),
             on.map(str::parse).transpose()?,
             control,
         )
@@ -207,8 +207,10 @@ impl SplitModule {
     ) -> Result<Option<Representation>> {
         elements
             .map(|given| {
-                self.problem
-                    .carry(&crate::io::Input::Representation(given.clone()), control)
+                self.problem.carry(
+                    &crate::module::Input::Representation(given.clone()),
+                    control,
+                )
             })
             .transpose()
     }

@@ -17,8 +17,8 @@ pub(crate) use self::modular::{
 };
 pub use self::number::Cyclotomic;
 pub(crate) use self::number::{
-    AbelianField, Conjugator, Surd, factors, gauss_sum, multiply_mod, power_mod, rational_part,
-    surds, totient, unit_generators, valuation,
+    AbelianField, Conjugator, Surd, complex, factors, gauss_sum, multiply_mod, power_mod,
+    rational_part, surds, totient, unit_generators, valuation,
 };
-pub(crate) use self::residues::{Memo, exactly, sum_bits};
+pub(crate) use self::residues::{Memo, common_field, exactly, sum_bits};
 pub(crate) use self::sums::{Cleared, Products, scaled, sum};

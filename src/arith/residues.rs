@@ -5,8 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use super::modular::{Embedding, Width, height, lift, vanishes};
 use super::number::{AbelianField, Cyclotomic};
-use crate::base::{Control, Result};
-use crate::centralizer::require;
+use crate::base::{Control, Error, Result, require};
 
 /// The numbers of `field` whose images `compute` gives, with proof.
 ///
@@ -52,4 +51,32 @@ impl<T> Memo<T> {
         drop(slots);
         slot.get_or_init(|| Ok(build()?.map(Arc::new))).clone()
     }
+}
+
+/// The largest degree of the field in which a caller's own numbers are computed with.
+const MAX_FIELD_DEGREE: usize = 4096;
+
+/// The field that a caller's numbers generate, if it is small enough to compute in.
+pub(crate) fn common_field<'a>(
+    numbers: impl IntoIterator<Item = &'a Cyclotomic>,
+    control: &Control,
+) -> Result<AbelianField> {
+    let mut field = AbelianField::rationals();
+    let mut seen = std::collections::HashSet::new();
+    for x in numbers.into_iter().filter(|x| x.conductor() > 1) {
+        if !seen.contains(x) {
+            let (own, conjugates) =
+                AbelianField::with_conjugates(std::slice::from_ref(x), control)?;
+            seen.extend(conjugates.into_iter().flatten());
+            field = field.join(&own)?;
+        }
+        if field.degree() > MAX_FIELD_DEGREE {
+            return Err(Error::Limit(format!(
+                "these numbers generate a field of degree {} or more, above the limit of \
+                 {MAX_FIELD_DEGREE}; compute with one component at a time",
+                field.degree()
+            )));
+        }
+    }
+    Ok(field)
 }

@@ -138,3 +138,21 @@ impl Control {
         self.check()
     }
 }
+
+/// Does the `work` for all the `items` in parallel, and reports how many are done.
+pub(crate) fn each<T: Sync, R: Send>(
+    stage: &'static str,
+    items: &[T],
+    control: &Control,
+    work: impl Fn(&T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    control.report(stage, 0, items.len())?;
+    let done = AtomicUsize::new(0);
+    let task = |item: &T| {
+        let result = work(item)?;
+        let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+        control.report(stage, done, items.len())?;
+        Ok(result)
+    };
+    items.par_iter().map(task).collect()
+}

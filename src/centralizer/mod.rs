@@ -8,10 +8,8 @@ mod split;
 mod wedderburn;
 
 pub use self::algebra::{Algebra, Orbital, Variety};
-pub(crate) use self::algebra::{
-    Equation, Families, Ideal, Origin, TABLE_RANK, check_prime, common_field, saturated,
-};
-pub(crate) use self::orbitals::{Certainty, LISTED_RANK, MOST_ERROR_BITS, check_orbit_rank};
+pub(crate) use self::algebra::{Equation, Families, Ideal, Origin, check_prime, saturated};
+pub(crate) use self::orbitals::{Certainty, MOST_ERROR_BITS, check_orbit_rank};
 pub use self::orbitals::{OrbitalOptions, Orbitals, Proof};
 pub(crate) use self::ring::Piece;
 pub(crate) use self::scheme::{Form, Labels, Matrices, Scheme, check_entries};
@@ -22,6 +20,5 @@ pub use self::split::{
     Component, Decomposition, Extension, Method, NumberField, Projector, SplitOptions, Step, split,
 };
 pub(crate) use self::wedderburn::{
-    CHUNK, ChangeOfBasis, Factor, FloatBlocks, MatrixUnits, RationalComponent, SparseVector,
-    check_size, complex, each, require, size,
+    ChangeOfBasis, Factor, FloatBlocks, MatrixUnits, RationalComponent, SparseVector,
 };

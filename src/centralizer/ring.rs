@@ -63,7 +63,7 @@ impl Piece {
         let elements = self.central().iter().map(|c| 1 + c.multiplicity as u128);
         let entries = elements.sum::<u128>() * self.algebra.rank() as u128;
         let instead = "the central projectors alone, or one component at a time, can be had";
-        crate::centralizer::wedderburn::check_size("the result", entries, instead, control)?;
+        crate::base::check_size("the result", entries, instead, control)?;
         let decomposition = self.split.whole(&self.algebra, control)?;
         decomposition
             .check_output_size(control)

@@ -9,8 +9,8 @@ use serde_json::json;
 use super::choices::range;
 use super::flags::Splitting;
 use super::job::{Common, Destination, Job};
-use crate::base::Result;
-use crate::centralizer::{Families, Ideal, LISTED_RANK, SplitOptions};
+use crate::base::{LISTED_RANK, Result};
+use crate::centralizer::{Families, Ideal, SplitOptions};
 use crate::io::write::text;
 use crate::io::{Dialect, Document, Style, export, render};
 

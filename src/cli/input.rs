@@ -14,7 +14,7 @@ const STANDARD_INPUT: &str = "standard input";
 
 #[derive(Args)]
 #[command(next_help_heading = "The group")]
-pub(super) struct Input {
+pub(super) struct InputFlags {
     /// Files of generators, plain or gzipped; `-` for standard input; or generators such as '(1,2,3)'
     ///
     /// The form is found from the content: see --input-form. The generators of all arguments make one group.
@@ -65,7 +65,7 @@ fn parse_degree(text: &str) -> std::result::Result<usize, std::num::ParseIntErro
         })
 }
 
-impl Input {
+impl InputFlags {
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         let vector = self.on.as_deref().and_then(|on| on.strip_prefix("orbit:"));
         let files = self.files.iter().map(PathBuf::as_path);

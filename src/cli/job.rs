@@ -13,15 +13,15 @@ use super::runtime::Runtime;
 use crate::base::{Control, Limits, Output, Result};
 use crate::centralizer::{Orbitals, SplitOptions};
 use crate::group::{Action, Representation};
+use crate::io::decode;
 use crate::io::write::text;
-use crate::io::{Input, decode};
-use crate::module::{Problem, Solved};
+use crate::module::{Input, Problem, Solved};
 
 /// The flags of every command that reads a group.
 #[derive(Args)]
 pub(super) struct Common {
     #[command(flatten)]
-    input: input::Input,
+    input: input::InputFlags,
 
     /// The group's order: a shortcut for --prove, trusted and then reported as trusted
     #[arg(long, value_name = "ORDER")]

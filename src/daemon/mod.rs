@@ -35,12 +35,11 @@ use self::cache::Cache;
 pub(crate) use self::flags::Flags;
 use self::handles::Handles;
 use self::output::Output;
-use self::process::{Client, Input};
+use self::process::{Arrival, Client};
 use self::session::Session;
 use self::workers::Lane;
 use crate::arith::Engine;
-use crate::base::{Bound, Control, Error, Limits, Result};
-use crate::centralizer::LISTED_RANK;
+use crate::base::{Bound, Control, Error, LISTED_RANK, Limits, Result};
 
 /// The time between two looks at the client's life, and at SIGINT.
 const TICK: Duration = Duration::from_millis(50);
@@ -115,7 +114,7 @@ async fn run(daemon: Arc<Daemon>) -> io::Result<u8> {
     loop {
         tokio::select! {
             input = inbox.recv(), if listening => match input {
-                Some(Input::Message(message)) => {
+                Some(Arrival::Message(message)) => {
                     // A signal that came before this message must not cancel it.
                     if process::take_sigint() {
                         session.cancel_all();
@@ -127,7 +126,7 @@ async fn run(daemon: Arc<Daemon>) -> io::Result<u8> {
                         session.cancel_all();
                     }
                 }
-                Some(Input::Failed) => break,
+                Some(Arrival::Failed) => break,
                 None => listening = false,
             },
             () = session.drain(), if !listening && answering => {

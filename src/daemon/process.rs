@@ -19,7 +19,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 
 /// What the reader hands on. At the end of input it closes the channel.
 #[derive(Debug)]
-pub(super) enum Input {
+pub(super) enum Arrival {
     Message(Message),
     /// Reading failed, as it does with EIO when the client closes a pty.
     Failed,
@@ -29,7 +29,7 @@ pub(super) enum Input {
 /// when the writer has written its last message, or can write no more.
 pub(super) fn connect(
     limit: usize,
-    inbox: Sender<Input>,
+    inbox: Sender<Arrival>,
     outbox: mpsc::Receiver<Option<Outgoing>>,
 ) -> io::Result<oneshot::Receiver<()>> {
     let input = Stream(io::stdin().as_fd().try_clone_to_owned()?.into());
@@ -48,11 +48,11 @@ pub(super) fn connect(
     Ok(written)
 }
 
-fn read(mut input: Stream, limit: usize, framing: &OnceLock<Framing>, inbox: &Sender<Input>) {
+fn read(mut input: Stream, limit: usize, framing: &OnceLock<Framing>, inbox: &Sender<Arrival>) {
     let (mut deframer, mut buffer) = (Deframer::new(limit), vec![0; BUFFER_BYTES]);
     loop {
         let Ok(count) = input.read(&mut buffer) else {
-            let _ = inbox.blocking_send(Input::Failed);
+            let _ = inbox.blocking_send(Arrival::Failed);
             return;
         };
         let frames = if count == 0 {
@@ -62,7 +62,7 @@ fn read(mut input: Stream, limit: usize, framing: &OnceLock<Framing>, inbox: &Se
         };
         for frame in frames {
             framing.get_or_init(|| deframer.framing());
-            let _ = inbox.blocking_send(Input::Message(Message::parse(frame, limit)));
+            let _ = inbox.blocking_send(Arrival::Message(Message::parse(frame, limit)));
         }
         if count == 0 {
             return;

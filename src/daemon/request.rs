@@ -14,8 +14,8 @@ use super::fault::{Fault, Outcome};
 use super::progress::{Reporter, Subscribers};
 use crate::base::{Control, Error, MAX_GENERATORS};
 use crate::group::{Group, Permutation, Representation};
-use crate::io::{Input, Reader};
-use crate::module::Problem;
+use crate::io::Reader;
+use crate::module::{Input, Problem};
 
 pub(super) struct Request {
     pub daemon: Arc<Daemon>,

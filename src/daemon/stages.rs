@@ -12,9 +12,9 @@ use super::progress::{Reporter, Subscribers};
 use super::request::Request;
 use super::{Daemon, lock};
 use crate::arith::Engine;
-use crate::base::{Control, Limits};
+use crate::base::{Control, Limits, TABLE_RANK};
 use crate::centralizer::{
-    Algebra, Certainty, Method, OrbitalOptions, Orbitals, Proof, SplitOptions, TABLE_RANK,
+    Algebra, Certainty, Method, OrbitalOptions, Orbitals, Proof, SplitOptions,
 };
 use crate::io::WireCertainty;
 use crate::module::{Problem, Solved};
@@ -332,7 +332,7 @@ impl Stages {
                 <= if has_one_orbit {
                     TABLE_RANK
                 } else {
-                    crate::module::SMALL_RANK
+                    crate::base::SMALL_RANK
                 };
             known = Some((
                 orbitals,

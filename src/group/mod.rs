@@ -21,7 +21,6 @@ pub(crate) use self::order::{order_at_least, proved_order};
 pub(crate) use self::passes::{
     CHUNK, PointSet, apply, apply_word, copy, for_chunks, gather, invert, map, tabulate,
 };
-pub(crate) use self::permutation::max_degree;
 pub use self::permutation::{Group, Permutation};
 pub(crate) use self::product_replacement::{ProductReplacement, SLOTS};
 pub use self::representation::{MatrixGroup, Monomial, Representation};

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 
 use super::passes::PointSet;
 use super::permutation::Group;
-use crate::base::{Control, Result, zeroed};
-use crate::centralizer::orbitals::limits;
+use crate::base::{Bound, Control, Result, zeroed};
 
 /// An orbit on points.
 #[derive(Debug, Clone, Copy)]
@@ -155,6 +154,17 @@ pub(crate) fn orbits(
             orbits.push(Orbit { base, length });
         }
     })?;
-    limits::check_orbits(count, control)?;
+    check_orbits(count, control)?;
     Ok(orbits)
+}
+
+/// Refuses `count` orbits if their pairs alone are more orbitals than the limit allows.
+fn check_orbits(count: u64, control: &Control) -> Result<()> {
+    let (rank, limit) = (count * count, control.limits().rank);
+    if rank > limit as u64 {
+        return Err(Bound::Rank.exceeded(format!(
+            "the rank is at least {rank} (there are {count} orbits), above the limit of {limit}"
+        )));
+    }
+    Ok(())
 }

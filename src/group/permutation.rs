@@ -1,25 +1,6 @@
 //! Permutations, and groups given by generators. Points are 0-based; messages count from 1.
 
-use std::sync::OnceLock;
-
-use crate::base::{Error, Result};
-
-/// The memory that a split takes for each point, with two generators.
-const BYTES_FOR_A_POINT: usize = 80;
-
-/// The largest degree: what the machine's memory can split, but at least 100,000,000. It stays below
-/// 2^30, which keeps the squared degree below the primes used for lifting.
-pub(crate) fn max_degree() -> usize {
-    static LIMIT: OnceLock<usize> = OnceLock::new();
-    *LIMIT.get_or_init(|| {
-        // SAFETY: `sysconf` only reads.
-        let [pages, size] =
-            [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE].map(|name| unsafe { libc::sysconf(name) });
-        let bytes = (pages.max(0) as usize).saturating_mul(size.max(0) as usize);
-        let millions = bytes / BYTES_FOR_A_POINT / 1_000_000;
-        1_000_000 * millions.clamp(100, 1000)
-    })
-}
+use crate::base::{Error, Result, max_degree};
 
 /// A bijection of `0..degree`.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -29,7 +29,7 @@ pub(crate) fn checked(residual: f64, what: &str) -> Result<f64> {
 }
 
 /// The larger of the two parts, which cannot overflow as the modulus can.
-pub(crate) fn size(x: Complex64) -> f64 {
+pub(crate) fn magnitude(x: Complex64) -> f64 {
     x.re.abs().max(x.im.abs())
 }
 
@@ -171,4 +171,25 @@ pub(crate) fn realified(matrix: &Dense) -> Dense {
         let entry = matrix[(i / 2, j / 2)];
         [[entry.re, -entry.im], [entry.im, entry.re]][i % 2][j % 2].into()
     })
+}
+
+/// ‖U* U x - x‖ / ‖x‖ for a random x, where U has the columns of all the `parts`.
+pub(crate) fn distance_from_orthonormal(parts: &[&Dense]) -> f64 {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let probes = Vec::from_iter(
+        parts
+            .iter()
+            .map(|part| Column::from_fn(part.ncols(), |_, _| random(false, &mut rng))),
+    );
+    let image = parts
+        .iter()
+        .zip(&probes)
+        .fold(Column::zeros(parts[0].nrows()), |sum, (part, x)| {
+            sum + *part * x
+        });
+    let errors = parts
+        .iter()
+        .zip(&probes)
+        .map(|(part, x)| (part.ad_mul(&image) - x).norm_squared());
+    (errors.sum::<f64>() / probes.iter().map(Column::norm_squared).sum::<f64>()).sqrt()
 }

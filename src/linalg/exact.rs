@@ -7,11 +7,10 @@ use num_traits::Zero;
 use super::packed::{Builder, PackedMatrix};
 use super::sparse::SparseMatrix;
 use crate::arith::{
-    AbelianField, Cyclotomic, Echelon, Embedding, Matrix, PrimeField, Width, exactly, height, lift,
-    vanishes,
+    AbelianField, Cyclotomic, Echelon, Embedding, Matrix, PrimeField, Width, common_field, exactly,
+    height, lift, vanishes,
 };
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{common_field, require};
+use crate::base::{Control, Error, Result, require};
 
 /// The most primes that are tried where one that suits is needed.
 const PRIMES: usize = 6;
@@ -222,8 +221,8 @@ impl PackedMatrix {
         matrix: &SparseMatrix<Cyclotomic>,
         control: &Control,
     ) -> Result<Self> {
-        let entries = crate::centralizer::size([matrix.height(), matrix.width]);
-        crate::centralizer::check_size(
+        let entries = crate::base::size([matrix.height(), matrix.width]);
+        crate::base::check_size(
             "a dense matrix",
             entries,
             "adapt works in floating point",

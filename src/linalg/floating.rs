@@ -129,7 +129,7 @@ impl FloatMatrix {
         entries: impl IntoIterator<Item = (usize, usize, impl Into<Complex64>)>,
     ) -> Result<Self> {
         let [height, width] = shape;
-        if height.max(width) > crate::group::max_degree() {
+        if height.max(width) > crate::base::max_degree() {
             return Err(Error::Limit(format!(
                 "a matrix of size {height} x {width} is above the limit on the degree"
             )));

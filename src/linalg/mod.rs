@@ -7,9 +7,12 @@ mod packed;
 mod rounding;
 mod sparse;
 
+#[cfg(test)]
+pub(crate) use self::dense::random;
 pub(crate) use self::dense::{
-    Column, Dense, checked, first_largest, image, is_real, left_kernel, orthogonalize,
-    out_of_range, random, realified, relative_error, root_of_unity, size, symplectic_basis,
+    Column, Dense, checked, distance_from_orthonormal, first_largest, image, is_real, left_kernel,
+    magnitude, orthogonalize, out_of_range, realified, relative_error, root_of_unity,
+    symplectic_basis,
 };
 pub(crate) use self::exact::{embeddings, field_of, primitive_scale, products_agree, reciprocal};
 pub use self::floating::FloatMatrix;

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Result};
-use crate::centralizer::CHUNK;
+
+/// The entries between two looks at the cancellation flag.
+const CHUNK: usize = 1 << 14;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct PackedMatrix {

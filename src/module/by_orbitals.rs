@@ -4,10 +4,8 @@ use num_bigint::BigUint;
 
 use super::decomposition::{ExactMatrix, ProjectorRows, Space, Summary, check_copy, check_points};
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{
-    Certainty, ChangeOfBasis, Origin, Piece, Projector, RationalComponent, check_size, size,
-};
+use crate::base::{Control, Error, Result, check_size, size};
+use crate::centralizer::{Certainty, ChangeOfBasis, Origin, Piece, Projector, RationalComponent};
 use crate::group::{Permutation, Representation};
 use crate::linalg::{PackedMatrix, SparseMatrix};
 

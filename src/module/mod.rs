@@ -14,7 +14,6 @@ pub(crate) use self::by_vectors::MatrixSplit;
 #[cfg(test)]
 pub(crate) use self::by_vectors::packed;
 pub(crate) use self::decomposition::{
-    ExactMatrix, Path, Rebased, SMALL_RANK, Settings, Solved, Space, Summary, check_copy,
-    shared_method,
+    ExactMatrix, Path, Rebased, Settings, Solved, Space, Summary, check_copy, shared_method,
 };
-pub(crate) use self::problem::Problem;
+pub(crate) use self::problem::{Input, Problem};

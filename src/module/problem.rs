@@ -8,17 +8,20 @@ use num_bigint::BigUint;
 
 use super::decomposition::Solved;
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{OrbitalOptions, Orbitals, Piece, SplitOptions, check_orbit_rank};
+use crate::base::{Control, Error, LARGE_DEGREE, Result, WORK_A_POINT};
+use crate::centralizer::{OrbitalOptions, Orbitals, Piece, Scheme, SplitOptions, check_orbit_rank};
 use crate::group::{
-    Action, Group, Points, Representation, least_order, orbit_lengths, proved_order,
+    Action, FiniteMatrices, Group, Points, Representation, least_order, orbit_lengths, proved_order,
 };
-use crate::io::{Input, read};
+use crate::io::read;
 
-/// Below this degree the orbitals have a cheap guarantee without the group's order.
-const LARGE_DEGREE: usize = 1 << 15;
-/// The look-ups for each point that the proof of the order may take. They are all in a small action.
-const WORK_A_POINT: u64 = 512;
+/// Anything that can be split.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Input {
+    Representation(Representation),
+    Finite(FiniteMatrices),
+    Scheme(Scheme),
+}
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Problem {

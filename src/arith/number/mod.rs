@@ -14,5 +14,6 @@ pub use self::cyclotomic::Cyclotomic;
 pub(crate) use self::integer::{
     factors, inverse_mod, multiply_mod, power_mod, totient, unit_generators, valuation,
 };
+pub(crate) use self::real::complex;
 pub(crate) use self::surds::{Surd, gauss_sum, rational_part, surds};
 pub(crate) use self::zumbroich::Zumbroich;

@@ -1,5 +1,7 @@
 //! Values of cyclotomics to any precision, in integer arithmetic, and real roots of polynomials.
 
+use std::f64::consts::TAU;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -159,4 +161,30 @@ pub fn decimal_interval(text: &str) -> Option<(BigRational, BigRational)> {
     let unit = BigInt::from(10).pow(u32::try_from(fraction.len()).ok()?);
     let end = |shift: i32| BigRational::new(&scaled + shift, unit.clone());
     Some((end(-1), end(1)))
+}
+
+/// The most by which terms may cancel in a sum that is taken in floating point.
+const CANCELLATION: f64 = 256.0;
+
+/// The real and imaginary parts of `x`, to 12 digits of its absolute value or better. The
+/// imaginary part of a real number is exactly 0.
+pub(crate) fn complex(x: &Cyclotomic) -> [f64; 2] {
+    let (mut sum, mut bulk) = ([0.0; 2], 0.0);
+    for (e, c) in x.numerator() {
+        let c = BigRational::new_raw(c.clone(), x.denominator().clone());
+        let c = c.to_f64().unwrap_or(f64::NAN);
+        let (sine, cosine) = (TAU * *e as f64 / x.conductor() as f64).sin_cos();
+        sum = [sum[0] + c * cosine, sum[1] + c * sine];
+        bulk += c.abs();
+    }
+    if x.conductor() == 1 {
+        return sum;
+    }
+    let is_accurate = bulk.is_finite() && bulk <= CANCELLATION * sum[0].hypot(sum[1]);
+    let [re, im] = if is_accurate { sum } else { to_floats(x) };
+    match x.conjugate() {
+        conjugate if conjugate == *x => [re, 0.0],
+        conjugate if conjugate == -x => [0.0, im],
+        _ => [re, im],
+    }
 }

@@ -4,11 +4,8 @@ use num_bigint::BigInt;
 
 use super::Algebra;
 use super::reduction::Reduction;
-use crate::arith::{AbelianField, Cyclotomic, Embedding, Width, height, lift, vanishes};
+use crate::arith::{Cyclotomic, Embedding, Width, common_field, height, lift, vanishes};
 use crate::base::{Control, Error, Result};
-
-/// The largest degree of the field in which a caller's own numbers are computed with.
-const MAX_FIELD_DEGREE: usize = 4096;
 
 impl Algebra {
     /// The coefficients of the product of two elements.
@@ -92,29 +89,4 @@ impl Algebra {
             .map(|o| x[o.transpose].clone())
             .collect()
     }
-}
-
-/// The field that a caller's numbers generate, if it is small enough to compute in.
-pub(crate) fn common_field<'a>(
-    numbers: impl IntoIterator<Item = &'a Cyclotomic>,
-    control: &Control,
-) -> Result<AbelianField> {
-    let mut field = AbelianField::rationals();
-    let mut seen = std::collections::HashSet::new();
-    for x in numbers.into_iter().filter(|x| x.conductor() > 1) {
-        if !seen.contains(x) {
-            let (own, conjugates) =
-                AbelianField::with_conjugates(std::slice::from_ref(x), control)?;
-            seen.extend(conjugates.into_iter().flatten());
-            field = field.join(&own)?;
-        }
-        if field.degree() > MAX_FIELD_DEGREE {
-            return Err(Error::Limit(format!(
-                "these numbers generate a field of degree {} or more, above the limit of \
-                 {MAX_FIELD_DEGREE}; compute with one component at a time",
-                field.degree()
-            )));
-        }
-    }
-    Ok(field)
 }

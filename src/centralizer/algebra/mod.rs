@@ -11,10 +11,9 @@ mod wide;
 use std::sync::Arc;
 
 pub(crate) use self::classes::OrbitalClasses;
-pub(crate) use self::element::common_field;
 pub use self::ideal::Variety;
 pub(crate) use self::ideal::{Equation, Families, Ideal, check_prime};
-pub(crate) use self::on_demand::{Column, Paths, TABLE_RANK};
+pub(crate) use self::on_demand::{Column, Paths};
 pub(crate) use self::operator::{Cyclic, Operator};
 pub(crate) use self::reduction::Reduction;
 pub(crate) use self::wide::{Origin, saturated};

@@ -10,8 +10,6 @@ use super::wide::Origin;
 use super::{Algebra, Orbital};
 use crate::base::{Control, Result};
 
-/// Above this rank, one orbit is split through sparse generators, and has no table.
-pub(crate) const TABLE_RANK: usize = 256;
 /// The most memory that the columns of one algebra keep.
 const CACHE_BYTES: usize = 384 << 20;
 

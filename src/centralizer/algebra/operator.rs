@@ -10,10 +10,9 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::Algebra;
-use super::on_demand::TABLE_RANK;
 use super::reduction::Reduction;
 use crate::arith::{Matrix, PrimeField, Recurrence, Sum};
-use crate::base::{Control, Once, Result};
+use crate::base::{Control, Once, Result, TABLE_RANK};
 
 const LEVELS: usize = 7;
 /// The orbitals at the lowest level.

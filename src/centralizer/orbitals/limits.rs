@@ -4,20 +4,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use super::LISTED_RANK;
-use crate::base::{Bound, Control, Error, Limits, Result};
+use crate::base::{Bound, Control, Error, LISTED_RANK, Limits, Result};
 use crate::centralizer::algebra::IntersectionNumber;
-
-/// Refuses `count` orbits if their pairs alone are more orbitals than the limit allows.
-pub(crate) fn check_orbits(count: u64, control: &Control) -> Result<()> {
-    let (rank, limit) = (count * count, control.limits().rank);
-    if rank > limit as u64 {
-        return Err(Bound::Rank.exceeded(format!(
-            "the rank is at least {rank} (there are {count} orbits), above the limit of {limit}"
-        )));
-    }
-    Ok(())
-}
 
 /// Refuses a search whose samples leave so many `cells`. That is only an upper bound on the rank.
 pub(super) fn check_sampled_rank(cells: usize, control: &Control) -> Result<()> {

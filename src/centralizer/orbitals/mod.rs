@@ -9,7 +9,7 @@ mod certainty;
 mod colouring;
 mod confirmation;
 mod given;
-pub(crate) mod limits;
+mod limits;
 mod numbering;
 mod partition;
 mod paths;
@@ -38,14 +38,11 @@ pub(crate) use self::proof::MOST_ERROR_BITS;
 use self::search::{Demand, Evidence, SuborbitSearch};
 use self::tree::Tree;
 use super::algebra::{Algebra, Orbital};
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, LISTED_RANK, Result};
 use crate::group::{Group, Orbit};
 
 /// Up to this degree the orbitals are proved whatever it costs.
 const ALWAYS_PROVED: usize = 2000;
-
-/// The most orbitals that are listed for one algebra.
-pub(crate) const LISTED_RANK: usize = 2_000_000;
 
 /// How [`Orbitals::new`] works.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]

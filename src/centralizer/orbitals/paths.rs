@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use super::Orbitals;
-use crate::base::{Control, Result};
-use crate::centralizer::algebra::{Algebra, Column, Paths, TABLE_RANK};
+use crate::base::{Control, Result, TABLE_RANK};
+use crate::centralizer::algebra::{Algebra, Column, Paths};
 
 struct Counter {
     orbitals: Orbitals,

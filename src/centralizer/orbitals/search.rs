@@ -14,8 +14,8 @@ use super::sampling::{Sampler, thorough_cells};
 use super::tree::Tree;
 use super::union_find::UnionFind;
 use super::{limits, table};
-use crate::base::{Control, Error, Result};
-use crate::centralizer::algebra::{Algebra, TABLE_RANK};
+use crate::base::{Control, Error, Result, TABLE_RANK};
+use crate::centralizer::algebra::Algebra;
 use crate::group::Orbit;
 
 /// How much is to be proved.

@@ -34,10 +34,8 @@ pub(crate) use self::repeated::{Isotypic, Model, index_divisor, rational_project
 pub(crate) use self::verify::Claim;
 use super::algebra::{Algebra, Origin};
 use crate::arith::Engine;
-use crate::base::{Control, Error, Result};
+use crate::base::{AUTO_UNKNOWNS, Control, Error, Result};
 
-/// The most unknowns with which [`Method::Auto`] starts a Gröbner search.
-const AUTO_UNKNOWNS: usize = 9;
 /// How often the whole split is tried, with other random choices.
 const ATTEMPTS: u64 = 4;
 

@@ -5,9 +5,8 @@
 use super::galois::{GaloisAction, GaloisOrbit};
 use super::units::MatrixUnits;
 use super::{Derived, indices};
-use crate::arith::{Cleared, Cyclotomic, exactly, height, sum};
+use crate::arith::{Cleared, Cyclotomic, common_field, exactly, height, sum};
 use crate::base::{Error, Result};
-use crate::centralizer::algebra::common_field;
 use crate::linalg::PackedMatrix;
 
 /// The part of a characteristic polynomial that one component gives: `polynomial` to the power

@@ -2,9 +2,9 @@
 
 use num_traits::One;
 
-use super::{Derived, require, size};
+use super::Derived;
 use crate::arith::Cyclotomic;
-use crate::base::Result;
+use crate::base::{Result, require, size};
 use crate::group::Permutation;
 
 impl Derived<'_> {

@@ -4,19 +4,11 @@
 //! conjugate transposes of those of x. Each entry is exact until one last rounding and scaling.
 
 use std::collections::HashMap;
-use std::f64::consts::TAU;
 
-use num_rational::BigRational;
-use num_traits::ToPrimitive;
-
+use super::Derived;
 use super::units::MatrixUnits;
-use super::{Derived, size};
-use crate::arith::Cyclotomic;
-use crate::arith::number::real;
-use crate::base::{Error, Result};
-
-/// The most by which terms may cancel in a sum that is taken in floating point.
-const CANCELLATION: f64 = 256.0;
+use crate::arith::{Cyclotomic, complex};
+use crate::base::{Error, Result, size};
 
 /// The blocks of some elements in one component.
 #[derive(Debug)]
@@ -29,29 +21,6 @@ pub(crate) struct FloatBlocks {
     pub component: usize,
     /// There is none where exact blocks were rounded.
     pub residual: Option<f64>,
-}
-
-/// The real and imaginary parts of `x`, to 12 digits of its absolute value or better. The
-/// imaginary part of a real number is exactly 0.
-pub(crate) fn complex(x: &Cyclotomic) -> [f64; 2] {
-    let (mut sum, mut bulk) = ([0.0; 2], 0.0);
-    for (e, c) in x.numerator() {
-        let c = BigRational::new_raw(c.clone(), x.denominator().clone());
-        let c = c.to_f64().unwrap_or(f64::NAN);
-        let (sine, cosine) = (TAU * *e as f64 / x.conductor() as f64).sin_cos();
-        sum = [sum[0] + c * cosine, sum[1] + c * sine];
-        bulk += c.abs();
-    }
-    if x.conductor() == 1 {
-        return sum;
-    }
-    let is_accurate = bulk.is_finite() && bulk <= CANCELLATION * sum[0].hypot(sum[1]);
-    let [re, im] = if is_accurate { sum } else { real::to_floats(x) };
-    match x.conjugate() {
-        conjugate if conjugate == *x => [re, 0.0],
-        conjugate if conjugate == -x => [0.0, im],
-        _ => [re, im],
-    }
 }
 
 impl Derived<'_> {

@@ -21,12 +21,8 @@ mod tests;
 mod units;
 mod vector;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
-
 pub(crate) use self::blocks::Factor;
-pub(crate) use self::floats::{FloatBlocks, complex};
+pub(crate) use self::floats::FloatBlocks;
 pub(crate) use self::rational::RationalComponent;
 pub(crate) use self::subspaces::ChangeOfBasis;
 pub(crate) use self::units::MatrixUnits;
@@ -35,11 +31,11 @@ use super::algebra::Algebra;
 use super::orbitals::Orbitals;
 use super::split::{Component, LazySplit, Projector};
 use crate::arith::Cyclotomic;
-use crate::base::{Bound, Control, Error, Result};
+use crate::base::{Control, Error, Result, check_size, each};
 use crate::group::Group;
 
 /// How many points are handled between two looks at the cancellation flag.
-pub(crate) const CHUNK: usize = 1 << 14;
+const CHUNK: usize = 1 << 14;
 
 /// A group with its split. The orbitals, the algebra and the split must be the group's.
 #[derive(Clone, Copy)]
@@ -140,53 +136,6 @@ impl<'a> Derived<'a> {
     }
 }
 
-/// Does the `work` for all the `items` in parallel, and reports how many are done.
-pub(crate) fn each<T: Sync, R: Send>(
-    stage: &'static str,
-    items: &[T],
-    control: &Control,
-    work: impl Fn(&T) -> Result<R> + Sync,
-) -> Result<Vec<R>> {
-    control.report(stage, 0, items.len())?;
-    let done = AtomicUsize::new(0);
-    let task = |item: &T| {
-        let result = work(item)?;
-        let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-        control.report(stage, done, items.len())?;
-        Ok(result)
-    };
-    items.par_iter().map(task).collect()
-}
-
-/// Refuses an answer of `size` entries if that is above the limit.
-pub(crate) fn check_size(
-    what: &str,
-    size: u128,
-    alternative: &str,
-    control: &Control,
-) -> Result<()> {
-    let limit = control.limits().output_entries;
-    if size > limit as u128 {
-        let cause = format!("{what} would have {size} entries, above the limit of {limit}");
-        return Err(Bound::OutputEntries.exceeded_or(cause, alternative));
-    }
-    Ok(())
-}
-
-/// The product of the `factors`, without overflow.
-pub(crate) fn size<const N: usize>(factors: [usize; N]) -> u128 {
-    let factors = factors.into_iter();
-    factors.fold(1, |size, factor| size.saturating_mul(factor as u128))
-}
-
 fn indices(count: usize) -> Vec<usize> {
     (0..count).collect()
-}
-
-/// Fails unless the exact check of `what` came out right.
-pub(crate) fn require(holds: bool, what: &str) -> Result<()> {
-    if !holds {
-        return Err(Error::Wrong(format!("{what} failed an exact check")));
-    }
-    Ok(())
 }

@@ -1,10 +1,10 @@
 //! The product of a row vector and a projector, with no N x N matrix.
 
+use super::Derived;
 use super::vector::SparseVector;
-use super::{Derived, size};
-use crate::arith::{Cyclotomic, sum, totient};
-use crate::base::{Error, Result};
-use crate::centralizer::algebra::{Origin, common_field};
+use crate::arith::{Cyclotomic, common_field, sum, totient};
+use crate::base::{Error, Result, size};
+use crate::centralizer::algebra::Origin;
 use crate::centralizer::split::{Component, Projector};
 use crate::linalg::PackedMatrix;
 

@@ -4,10 +4,10 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
+use super::Derived;
 use super::galois::GaloisOrbit;
-use super::{Derived, require, size};
 use crate::arith::{Cyclotomic, rational_part, scaled};
-use crate::base::Result;
+use crate::base::{Result, require, size};
 use crate::centralizer::algebra::Origin;
 use crate::centralizer::split::{Component, index_divisor, rational_projectors};
 

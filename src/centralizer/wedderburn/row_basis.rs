@@ -5,8 +5,8 @@
 
 use std::collections::HashSet;
 
-use super::{Derived, floats};
-use crate::arith::{Cyclotomic, Embedding, Factors, PrimeField, Width, rational_part};
+use super::Derived;
+use crate::arith::{Cyclotomic, Embedding, Factors, PrimeField, Width, complex, rational_part};
 use crate::base::{Error, Result};
 use crate::centralizer::algebra::Origin;
 
@@ -158,7 +158,7 @@ impl<'a> Derived<'a> {
             // A long number's square would take long, and this only guides a choice.
             let short = x.numerator().len() <= 256;
             let square = short.then(|| rational_part(&(x * &x.conjugate())));
-            Ok(square.map_or(0.0, |square| floats::complex(&square)[0]))
+            Ok(square.map_or(0.0, |square| complex(&square)[0]))
         };
         let whole = squared(&projector[orbit])?;
         let closeness = |(x, orbital): (&Cyclotomic, &crate::centralizer::algebra::Orbital)| {

@@ -2,10 +2,10 @@
 
 use num_integer::Integer;
 
+use super::Derived;
 use super::galois::{GaloisAction, GaloisOrbit};
-use super::{Derived, size};
 use crate::arith::{AbelianField, Cyclotomic, Embedding, exactly, height, scaled, sum_bits};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, size};
 use crate::linalg::{Builder, PackedMatrix};
 
 /// A_r is the sum of `first[i][r]` E_i, and N E_i is the sum of `second[r][i]` A_r.

@@ -3,12 +3,12 @@
 use num_traits::Zero;
 
 use super::row_basis::RowBasis;
-use super::{CHUNK, Derived, require};
+use super::{CHUNK, Derived};
 use crate::arith::{
     AbelianField, Cyclotomic, Embedding, Factors, Memo, Width, height, lift, scaled, sum_bits,
     vanishes,
 };
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, require};
 use crate::linalg::PackedMatrix;
 
 /// The residues at the given `places`.

@@ -3,11 +3,11 @@
 //! Vectors are rows, and row s of an invariant matrix times P(g) is its row s^g. The basis of copy
 //! j is the rows S of the matrix unit e_1j = e_11 e_1j, so all copies share one set of matrices.
 
+use super::Derived;
 use super::galois::{GaloisAction, GaloisOrbit};
 use super::row_basis::RowBasis;
-use super::{Derived, size};
 use crate::arith::{Cyclotomic, totient};
-use crate::base::Result;
+use crate::base::{Result, size};
 use crate::centralizer::algebra::Origin;
 use crate::centralizer::split::Component;
 use crate::group::Permutation;

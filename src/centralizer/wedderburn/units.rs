@@ -10,11 +10,11 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::galois::{GaloisAction, GaloisOrbit};
-use super::{Derived, indices, require, size};
+use super::{Derived, indices};
 use crate::arith::{
     Cyclotomic, Embedding, Matrix, Memo, PrimeField, Width, exactly, height, lift, scaled,
 };
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, require, size};
 use crate::centralizer::algebra::Reduction;
 use crate::centralizer::split::{Isotypic, Model};
 

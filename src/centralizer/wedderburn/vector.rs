@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::{CHUNK, each};
+use super::CHUNK;
 use crate::arith::{Cleared, Cyclotomic, Products};
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, each};
 use crate::centralizer::orbitals::Orbitals;
 
 /// A vector, as its non-zero entries.

@@ -30,7 +30,7 @@ impl Outlet {
     fn send(&self, stem: &str, matrix: &FloatMatrix, control: &Control) -> Result<Sent> {
         match &self.0 {
             Some(folder) => folder.add_matrix(stem, matrix, self.1).map(Sent::File),
-            None => crate::centralizer::check_size(
+            None => crate::base::check_size(
                 "the answer",
                 matrix.count() as u128,
                 "give a `directory`",

@@ -3,6 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::page::PAGE_ENTRIES;
+use crate::base::max_degree;
 use crate::daemon::cache::Inventory;
 use crate::daemon::fault::Outcome;
 use crate::daemon::handles::Handle;
@@ -11,7 +12,6 @@ use crate::daemon::lock;
 use crate::daemon::message::{MAX_BATCH, MAX_NESTING};
 use crate::daemon::output::{Json, MAX_ANSWER_BYTES};
 use crate::daemon::request::Request;
-use crate::group::max_degree;
 use crate::io::{FORMAT, SECOND_FORMAT};
 
 pub(super) async fn initialize(mut request: Request, methods: Vec<&str>) -> Outcome<Json> {

@@ -21,8 +21,7 @@ use super::output::Json;
 use super::request::Request;
 use super::session::{Exchange, LIFECYCLE};
 use super::{Daemon, lock};
-use crate::base::Control;
-use crate::centralizer::check_size;
+use crate::base::{Control, check_size};
 
 pub(super) fn all(daemon: Arc<Daemon>) -> Methods {
     let mut table = Table(RpcModule::from_arc(daemon));

@@ -13,8 +13,8 @@ use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, regular};
 use crate::daemon::{Daemon, lock};
 use crate::group::Action;
-use crate::io::{Input, Reader, load};
-use crate::module::{Problem, Solved};
+use crate::io::{Reader, load};
+use crate::module::{Input, Problem, Solved};
 
 /// Reading a decimal takes quadratic time.
 const MAX_ORDER_DIGITS: usize = 100_000;

@@ -4,8 +4,7 @@ use num_complex::Complex64;
 
 use super::Adapted;
 use super::copies::Copies;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{check_size, each, size};
+use crate::base::{Control, Error, Result, check_size, each, size};
 use crate::linalg::{Dense, FloatMatrix, root_of_unity};
 
 /// A smaller entry of a unit vector is rounding.

@@ -10,11 +10,10 @@ use super::copies::{Copies, Slot};
 use super::invariance::{check_commutes, coefficients};
 use super::norms::Norms;
 use super::{Adapted, Carrier};
-use crate::base::{Bound, Control, Error, Result};
-use crate::centralizer::each;
+use crate::base::{Bound, Control, Error, Result, each};
 use crate::linalg::{
-    Dense, Entry, FloatMatrix, SparseMatrix, Tally, checked, is_real, out_of_range, root_of_unity,
-    size, with_rows,
+    Dense, Entry, FloatMatrix, SparseMatrix, Tally, checked, is_real, magnitude, out_of_range,
+    root_of_unity, with_rows,
 };
 
 /// Two entries that differ by this much of themselves share a large part, as in a penalty on all of them.
@@ -29,7 +28,7 @@ struct Term {
 }
 
 fn sort(terms: &mut [Term]) {
-    let key = |term: &Term| (term.orbits, Reverse(size(term.value).to_bits()));
+    let key = |term: &Term| (term.orbits, Reverse(magnitude(term.value).to_bits()));
     for row in terms.chunk_by_mut(|a, b| a.orbits[0] == b.orbits[0]) {
         row.sort_by_key(key);
     }
@@ -176,7 +175,7 @@ impl BlockMap<'_> {
         let mut parts = [Tally::default(); 2];
         for term in run {
             let product = term.value * self.weight(term)[place];
-            let error = size(term.value) * self.errors[term.slot as usize];
+            let error = magnitude(term.value) * self.errors[term.slot as usize];
             parts[0].add(product.re, error);
             parts[1].add(product.im, error);
         }

@@ -11,12 +11,12 @@ use super::pivots::Frame;
 use super::seeds::Walker;
 use super::units::FloatUnits;
 use super::{Adapted, Carrier, Shape};
-use crate::base::{Control, Result};
-use crate::centralizer::{Piece, check_size, size};
+use crate::base::{Control, Result, check_size, size};
+use crate::centralizer::Piece;
 use crate::linalg::dense::product;
 use crate::linalg::{
-    Column, Dense, checked, first_largest, image, random, realified, relative_error, root_of_unity,
-    symplectic_basis,
+    Dense, checked, distance_from_orthonormal, first_largest, image, realified, relative_error,
+    root_of_unity, symplectic_basis,
 };
 use crate::module::Glued;
 
@@ -396,25 +396,4 @@ impl<'a> Copies<'a> {
         )?;
         Ok(table)
     }
-}
-
-/// ‖U* U x - x‖ / ‖x‖ for a random x, where U has the columns of all the `parts`.
-pub(crate) fn distance_from_orthonormal(parts: &[&Dense]) -> f64 {
-    let mut rng = fastrand::Rng::with_seed(0);
-    let probes = Vec::from_iter(
-        parts
-            .iter()
-            .map(|part| Column::from_fn(part.ncols(), |_, _| random(false, &mut rng))),
-    );
-    let image = parts
-        .iter()
-        .zip(&probes)
-        .fold(Column::zeros(parts[0].nrows()), |sum, (part, x)| {
-            sum + *part * x
-        });
-    let errors = parts
-        .iter()
-        .zip(&probes)
-        .map(|(part, x)| (part.ad_mul(&image) - x).norm_squared());
-    (errors.sum::<f64>() / probes.iter().map(Column::norm_squared).sum::<f64>()).sqrt()
 }

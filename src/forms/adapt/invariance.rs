@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::base::{Control, Error, Result};
 use crate::centralizer::Orbitals;
 use crate::group::Monomial;
-use crate::linalg::{Entry, SparseMatrix, is_unrounded, root_of_unity, size};
+use crate::linalg::{Entry, SparseMatrix, is_unrounded, magnitude, root_of_unity};
 
 /// Entries that should be equal may differ by this much of themselves.
 const TOLERANCE: f64 = 1e-10;
@@ -45,8 +45,8 @@ impl<'a, T: Entry> Judge<'a, T> {
         let mut columns = vec![0.0; self.matrix.width];
         for (i, row) in rows.iter_mut().enumerate() {
             for (j, &x) in self.matrix.row(i) {
-                *row = size(x.into()).max(*row);
-                columns[j as usize] = size(x.into()).max(columns[j as usize]);
+                *row = magnitude(x.into()).max(*row);
+                columns[j as usize] = magnitude(x.into()).max(columns[j as usize]);
             }
         }
         [rows, columns]
@@ -54,7 +54,7 @@ impl<'a, T: Entry> Judge<'a, T> {
 
     /// Whether the entry (i, j), which is `found`, is the `expected` one.
     fn accepts(&self, [i, j]: [u32; 2], found: Complex64, expected: Complex64) -> bool {
-        let difference = size(found - expected);
+        let difference = magnitude(found - expected);
         if difference == 0.0 {
             return true;
         }
@@ -65,7 +65,7 @@ impl<'a, T: Entry> Judge<'a, T> {
         if self.has_exact_phases && *self.is_unrounded.get_or_init(all_unrounded) {
             return false;
         }
-        difference <= TOLERANCE * size(found).max(size(expected)) || {
+        difference <= TOLERANCE * magnitude(found).max(magnitude(expected)) || {
             let [rows, columns] = self.largest.get_or_init(|| self.survey());
             difference <= TOLERANCE.min(NOISE * rows[i as usize].min(columns[j as usize]))
         }
@@ -73,7 +73,7 @@ impl<'a, T: Entry> Judge<'a, T> {
 }
 
 fn shown(number: Complex64) -> String {
-    let is_plain = size(number) == 0.0 || (1e-5..1e16).contains(&size(number));
+    let is_plain = magnitude(number) == 0.0 || (1e-5..1e16).contains(&magnitude(number));
     match (number.im == 0.0, is_plain) {
         (true, true) => number.re.to_string(),
         (true, false) => format!("{:e}", number.re),

@@ -22,7 +22,6 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use self::basis::check_whole_basis;
 pub(crate) use self::blocks::BaseRows;
 use self::copies::Copies;
-pub(crate) use self::copies::distance_from_orthonormal;
 pub(crate) use self::orbitals::{OrbitalBlocks, orthonormal_blocks};
 use self::seeds::SchreierTree;
 use super::real::real_components;

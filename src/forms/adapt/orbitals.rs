@@ -3,9 +3,9 @@
 use num_complex::Complex64;
 
 use super::units::FloatUnits;
-use crate::arith::Cyclotomic;
-use crate::base::{Control, Limits, Result};
-use crate::centralizer::{FloatBlocks, Orbital, Piece, check_size, complex, each, size};
+use crate::arith::{Cyclotomic, complex};
+use crate::base::{Control, Limits, Result, check_size, each, size};
+use crate::centralizer::{FloatBlocks, Orbital, Piece};
 use crate::forms::real::real_components;
 use crate::linalg::{Dense, Tally, out_of_range, realified, relative_error};
 use crate::module::Solved;

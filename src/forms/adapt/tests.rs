@@ -3,9 +3,11 @@
 use fastrand::Rng;
 use num_complex::Complex64;
 
-use super::*;
-use crate::centralizer::complex;
-use crate::linalg::{Dense, is_real, random};
+use super::orbitals::OrbitalBlocks;
+use super::{Adapted, Shape};
+use crate::arith::complex;
+use crate::base::{Control, Error};
+use crate::linalg::{Dense, FloatMatrix, is_real, random};
 use crate::testing::{self, assorted};
 
 fn dense(matrix: &FloatMatrix) -> Dense {

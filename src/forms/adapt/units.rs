@@ -12,8 +12,9 @@ use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
 use super::multipliers::Multiplier;
+use crate::arith::complex;
 use crate::base::{Bound, Control, Error, Result};
-use crate::centralizer::{Algebra, Component, complex};
+use crate::centralizer::{Algebra, Component};
 use crate::linalg::{Column, Dense, checked, first_largest, orthogonalize};
 
 /// Lanczos's process stops when the error of a Ritz vector is below this.

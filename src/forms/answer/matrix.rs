@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use crate::arith::Cyclotomic;
+use crate::arith::{Cyclotomic, complex};
 use crate::base::{Control, Result};
-use crate::centralizer::{FloatBlocks, complex};
+use crate::centralizer::FloatBlocks;
 use crate::linalg::{PackedMatrix, SparseMatrix};
 use crate::module::ExactMatrix;
 

@@ -8,10 +8,9 @@ use super::adapt::orthonormal_blocks;
 use super::bases::{Bases, Form};
 use super::real::{RealComponent, real_blocks, real_decomposition};
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, check_size, size};
 use crate::centralizer::{
-    Extension, Factor, FloatBlocks, MatrixUnits, Projector, Proof, RationalComponent, check_size,
-    size,
+    Extension, Factor, FloatBlocks, MatrixUnits, Projector, Proof, RationalComponent,
 };
 use crate::group::Representation;
 use crate::linalg::{PackedMatrix, SparseMatrix};

@@ -8,9 +8,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 
 use super::lattice::Lattice;
-use crate::arith::{AbelianField, Cyclotomic, rational_part};
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{check_size, complex, size};
+use crate::arith::{AbelianField, Cyclotomic, complex, rational_part};
+use crate::base::{Control, Error, Result, check_size, size};
 use crate::linalg::{PackedMatrix, field_of};
 
 /// The most exchanges in Euclid's algorithm, for each dimension.

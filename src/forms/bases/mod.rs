@@ -11,15 +11,13 @@ mod tests;
 
 use num_complex::Complex64;
 
-use super::adapt::distance_from_orthonormal;
 use super::answer::Matrix;
 use super::real::RealForm;
-use crate::arith::{Cyclotomic, Embedding, Width, lift};
-use crate::base::{Control, Result};
-use crate::centralizer::{check_size, complex, each, require, size};
+use crate::arith::{Cyclotomic, Embedding, Width, complex, lift};
+use crate::base::{Control, Result, check_size, each, require, size};
 use crate::group::Representation;
 use crate::linalg::dense::product;
-use crate::linalg::{Dense, PackedMatrix, checked, field_of};
+use crate::linalg::{Dense, PackedMatrix, checked, distance_from_orthonormal, field_of};
 use crate::module::{ExactMatrix, Rebased, Solved};
 
 /// Which basis an irreducible subspace gets.

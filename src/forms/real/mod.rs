@@ -11,8 +11,7 @@ use std::collections::HashMap;
 
 pub(crate) use self::projectors::{RealComponent, real_decomposition};
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::require;
+use crate::base::{Control, Error, Result, require};
 use crate::group::Representation;
 use crate::linalg::{PackedMatrix, SparseMatrix, embeddings};
 use crate::module::{ExactMatrix, Solved, check_copy};
@@ -306,9 +305,9 @@ impl<'a> RealForm<'a> {
         if k == 1 || self.has_real_projectors()? {
             return Ok(block.clone());
         }
-        crate::centralizer::check_size(
+        crate::base::check_size(
             "the real form of a block",
-            crate::centralizer::size([k, k]),
+            crate::base::size([k, k]),
             "adapt gives it in floating point",
             control,
         )?;

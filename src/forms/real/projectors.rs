@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 
 use super::{RealForm, are_real, real_components};
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{Piece, check_size, each, require, size};
+use crate::base::{Control, Error, Result, check_size, each, require, size};
+use crate::centralizer::Piece;
 use crate::linalg::{PackedMatrix, reciprocal};
 use crate::module::Solved;
 

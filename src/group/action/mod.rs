@@ -19,9 +19,9 @@ pub(crate) use self::description::Action;
 use self::lists::{Kind, Lists};
 use self::regular::Elements;
 pub(crate) use self::regular::least_order;
-use super::permutation::{Group, Permutation, max_degree};
+use super::permutation::{Group, Permutation};
 use super::representation::{Monomial, Representation};
-use crate::base::{Control, Error, MAX_IMAGES, Result};
+use crate::base::{Control, Error, MAX_IMAGES, Result, max_degree};
 
 /// About how many entries of lists one task moves, between two looks at the cancellation flag.
 const CHUNK: usize = 1 << 17;
@@ -196,12 +196,7 @@ impl Action {
             let inside = |place: usize| place.saturating_sub(offset).min(lists.count);
             let places = inside(range.start)..inside(range.end);
             entries += places.len() as u128 * lists.length as u128;
-            crate::centralizer::check_size(
-                "the labels",
-                entries,
-                "ask for a part of them",
-                control,
-            )?;
+            crate::base::check_size("the labels", entries, "ask for a part of them", control)?;
             if !places.is_empty() {
                 let mut list = lists.at(places.start);
                 for _ in places {

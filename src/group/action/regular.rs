@@ -9,10 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::check_count;
 use super::description::Action;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{check_size, size};
+use crate::base::{Control, Error, Result, check_size, max_degree, size};
 use crate::group::order::order_at_least;
-use crate::group::permutation::{Group, Permutation, max_degree};
+use crate::group::permutation::{Group, Permutation};
 use crate::group::representation::Representation;
 
 const UNSEEN: u32 = u32::MAX;

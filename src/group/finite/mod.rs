@@ -20,8 +20,7 @@ use self::orbit::Orbit;
 use self::packed::{LinearMap, Packing};
 use super::action::{Action, check_count};
 use super::permutation::{Group, Permutation};
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{check_size, size};
+use crate::base::{Control, Error, Result, check_size, size};
 
 /// The points that one task moves.
 const CHUNK: usize = 1 << 14;

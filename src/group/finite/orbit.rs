@@ -4,8 +4,7 @@
 use rayon::prelude::*;
 
 use super::packed::LinearMap;
-use crate::base::{Control, Error, Result, prefetch, zeroed};
-use crate::group::permutation::max_degree;
+use crate::base::{Control, Error, Result, max_degree, prefetch, zeroed};
 
 /// The vectors whose images are looked up before any is numbered.
 const BATCH: usize = 1 << 14;

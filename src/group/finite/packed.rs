@@ -1,8 +1,7 @@
 //! Vectors as words of digits modulo the characteristic, and linear maps as tables of their parts.
 
 use super::field::GaloisField;
-use crate::base::{Control, Result};
-use crate::centralizer::{check_size, size};
+use crate::base::{Control, Result, check_size, size};
 
 /// The bits of a vector that one table takes in, unless a digit has more.
 const TABLE_BITS: u32 = 8;

@@ -7,8 +7,7 @@ use std::sync::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::number::{Number, numbers};
-use crate::base::{Control, Error, Output, Result, Temporary};
-use crate::centralizer::each;
+use crate::base::{Control, Error, Output, Result, Temporary, each};
 use crate::forms::{OrbitalBlocks, Shape};
 use crate::io::market::{Format, write_array_header};
 use crate::linalg::FloatMatrix;

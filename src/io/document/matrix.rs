@@ -8,8 +8,7 @@ use serde_json::value::{RawValue, to_raw_value};
 
 use super::number::{Number, values};
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, error};
-use crate::centralizer::check_size;
+use crate::base::{Control, Error, check_size, error};
 use crate::forms::Matrix;
 use crate::linalg::SparseMatrix;
 

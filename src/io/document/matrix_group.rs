@@ -6,8 +6,8 @@ use super::count::Count;
 use super::number::{Number, numbers, values};
 use super::status::WireCertainty;
 use super::{SECOND_FORMAT, WireField};
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{Method, check_size, size};
+use crate::base::{Control, Error, Result, check_size, size};
+use crate::centralizer::Method;
 use crate::linalg::PackedMatrix;
 use crate::module::{MatrixSplit, Space};
 

@@ -26,10 +26,10 @@ pub(crate) use self::representation::WireRepresentation;
 pub(crate) use self::saved::Head;
 use self::saved::verify;
 pub(crate) use self::status::{WireCertainty, WithCertainty};
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, check_size, size};
 use crate::centralizer::{
     Algebra, Component, Decomposition, Extension, NumberField, Orbitals, Origin, Piece, Projector,
-    Proof, Step, check_size, size,
+    Proof, Step,
 };
 
 /// The name and version of the format. Every later version must go on reading this one.

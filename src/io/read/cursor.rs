@@ -3,8 +3,7 @@
 use std::fmt::Display;
 
 use super::digits::leading_number;
-use crate::base::{Error, MAX_NESTING, Result};
-use crate::group::max_degree;
+use crate::base::{Error, MAX_NESTING, Result, max_degree};
 
 /// The most bytes of the input that a message quotes.
 const EXCERPT: usize = 24;

@@ -3,8 +3,8 @@
 use super::cursor::Cursor;
 use super::dialects::Form;
 use super::wrapping::{Joined, Lines, Screen};
-use crate::base::{Error, Result};
-use crate::group::{Permutation, max_degree};
+use crate::base::{Error, Result, max_degree};
+use crate::group::Permutation;
 
 /// Marks the first point of a cycle. No point is that large.
 const FIRST: u32 = 1 << 31;

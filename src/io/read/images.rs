@@ -4,8 +4,8 @@ use num_integer::Integer;
 
 use super::cursor::Cursor;
 use super::digits::comma_separated;
-use crate::base::{Error, Result};
-use crate::group::{Permutation, max_degree};
+use crate::base::{Error, Result, max_degree};
+use crate::group::Permutation;
 
 /// A list of images as it is written.
 #[derive(Default)]

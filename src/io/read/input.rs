@@ -9,16 +9,8 @@ use super::images::Phases;
 use super::matrix::Matrix;
 use crate::arith::AbelianField;
 use crate::base::{Error, MAX_ENTRIES, MAX_IMAGES, Result};
-use crate::centralizer::Scheme;
 use crate::group::{FiniteMatrices, Group, MatrixGroup, Monomial, Permutation, Representation};
-
-/// Anything that can be split.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Input {
-    Representation(Representation),
-    Finite(FiniteMatrices),
-    Scheme(Scheme),
-}
+use crate::module::Input;
 
 /// An input, and what else its files said.
 pub(crate) struct InputReading {

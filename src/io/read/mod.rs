@@ -37,11 +37,11 @@ pub(crate) use self::dialects::Form;
 pub(crate) use self::file::{load, load_stream};
 use self::finite::FiniteMatrix;
 pub(crate) use self::finite::vector;
+pub(crate) use self::input::InputReading;
 pub use self::input::Reading;
-pub(crate) use self::input::{Input, InputReading};
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, max_degree};
 use crate::centralizer::Scheme;
-use crate::group::{Group, max_degree};
+use crate::group::Group;
 
 /// Below this many bytes of text, starting threads costs more than it saves.
 const PARALLEL_BYTES: usize = 1 << 18;

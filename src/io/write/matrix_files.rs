@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use crate::arith::{Cyclotomic, PrimeField, factors};
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{Certainty, FloatBlocks, check_size, size};
+use crate::base::{Control, Error, Result, check_size, size};
+use crate::centralizer::{Certainty, FloatBlocks};
 use crate::forms::{Answer, Matrix};
 use crate::linalg::PackedMatrix;
 

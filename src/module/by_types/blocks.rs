@@ -9,8 +9,7 @@ use rayon::prelude::*;
 
 use super::{Glued, Part};
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{check_size, each};
+use crate::base::{Control, Error, Result, check_size, each};
 use crate::group::Monomial;
 use crate::linalg::{PackedMatrix, SparseMatrix};
 use crate::module::decomposition::check_square;

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::phases::cyclotomic;
 use super::{Glued, Part};
-use crate::arith::{Cyclotomic, Embedding, PrimeField, exactly, height};
-use crate::base::{Bound, Control, Error, Result};
-use crate::centralizer::{Orbitals, common_field, each};
+use crate::arith::{Cyclotomic, Embedding, PrimeField, common_field, exactly, height};
+use crate::base::{Bound, Control, Error, Result, each};
+use crate::centralizer::Orbitals;
 use crate::linalg::{Builder, PackedMatrix, embeddings, primitive_scale};
 
 /// An orbital of one cover, an orbital between the two, and the number of paths along them.

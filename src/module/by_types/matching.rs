@@ -13,13 +13,11 @@ use rayon::prelude::*;
 
 use super::Glued;
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Result};
+use crate::base::{CHEAP_POINTS, Control, Result};
 use crate::centralizer::{Certainty, Piece, SplitOptions};
 
 /// The number of products of the generators at which characters are compared.
 const WORDS: usize = 12;
-/// Above so many points in all the types, the generators alone are used.
-const CHEAP_POINTS: usize = 1 << 17;
 
 /// A type, and a component of its cover.
 pub(super) type Occurrence = (usize, usize);

@@ -7,8 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::Glued;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::each;
+use crate::base::{Control, Error, Result, each};
 use crate::group::{Monomial, Permutation, Representation};
 
 /// Up to so many pairs between two types are all looked at.

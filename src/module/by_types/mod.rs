@@ -21,10 +21,9 @@ use rayon::prelude::*;
 
 pub(crate) use self::blocks::check_commutes;
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Once, Result};
+use crate::base::{Control, Error, LISTED_RANK, Once, Result};
 use crate::centralizer::{
-    Certainty, Component, LISTED_RANK, NumberField, OrbitalOptions, Orbitals, Piece, Projector,
-    SplitOptions,
+    Certainty, Component, NumberField, OrbitalOptions, Orbitals, Piece, Projector, SplitOptions,
 };
 use crate::group::{Group, Layout, Monomial, OrbitType, Permutation};
 use crate::linalg::PackedMatrix;

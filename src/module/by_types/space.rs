@@ -8,10 +8,10 @@ use num_integer::Integer;
 use super::blocks::turned;
 use super::{Glued, Part};
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, check_size, each, size};
 use crate::centralizer::{
     Certainty, ChangeOfBasis, Extension, Orbitals, Piece, Projector, RationalComponent,
-    SparseVector, check_size, each, size,
+    SparseVector,
 };
 use crate::group::Representation;
 use crate::linalg::{Builder, PackedMatrix, SparseMatrix};

@@ -12,8 +12,7 @@ use num_traits::ToPrimitive;
 use self::vectors::Cover;
 use super::decomposition::{ExactMatrix, Rebased, Space, Summary};
 use crate::arith::{Cyclotomic, Echelon};
-use crate::base::{Control, Error, Once, Result};
-use crate::centralizer::{each, require};
+use crate::base::{Control, Error, Once, Result, each, require};
 use crate::group::{Group, MatrixGroup, Representation};
 use crate::linalg::exact::product;
 use crate::linalg::{

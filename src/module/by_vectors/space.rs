@@ -4,10 +4,8 @@ use num_bigint::BigUint;
 
 use super::{MatrixSplit, packed};
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{
-    Certainty, ChangeOfBasis, Piece, Projector, RationalComponent, check_size, each, size,
-};
+use crate::base::{Control, Error, Result, check_size, each, size};
+use crate::centralizer::{Certainty, ChangeOfBasis, Piece, Projector, RationalComponent};
 use crate::group::Representation;
 use crate::linalg::{Builder, PackedMatrix, SparseMatrix};
 use crate::module::decomposition::{

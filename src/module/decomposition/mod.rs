@@ -14,14 +14,9 @@ pub(crate) use self::space::{
 };
 use super::by_types::Glued;
 use super::by_vectors::MatrixSplit;
-use crate::base::{Bound, Control, Error, Limits, Once, Result};
+use crate::base::{Bound, Control, Error, Limits, Once, PROBED_POINTS, Result, SMALL_RANK};
 use crate::centralizer::{Algebra, Method, OrbitalOptions, Orbitals, Piece, SplitOptions, Step};
 use crate::group::{Group, Layout, MatrixGroup, Monomial, Representation};
-
-/// An orbit is followed so far to see whether it is short.
-const PROBED_POINTS: usize = 1 << 12;
-/// Up to this rank the whole algebra is split in no time.
-pub(crate) const SMALL_RANK: usize = 32;
 
 /// An input with its verified split.
 pub(crate) struct Solved {

@@ -16,9 +16,9 @@ use rustc_hash::FxHashMap;
 use self::family::ProjectorFamily;
 use super::decomposition::{Component, NumberField, Projector};
 use super::repeated::{self, Isotypic};
-use crate::arith::{AbelianField, Conjugator, Cyclotomic, rational_part};
+use crate::arith::{AbelianField, Conjugator, Cyclotomic, common_field, rational_part};
 use crate::base::{Control, Error, Result};
-use crate::centralizer::algebra::{Algebra, common_field};
+use crate::centralizer::algebra::Algebra;
 
 /// Components that are Galois conjugates.
 #[derive(Debug)]

@@ -5,11 +5,11 @@ use num_bigint::BigUint;
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Result};
 use crate::centralizer::{NumberField, OrbitalOptions, Proof, SplitOptions};
-use crate::forms::{Adapted, Bases, BasisKind, Form, Matrix};
+use crate::forms::{Adapted, Bases, BasisChoice, BasisKind, Matrix};
 use crate::group::Representation;
 use crate::io::Reader;
 use crate::linalg::SparseMatrix;
-use crate::module::{Problem, Solved};
+use crate::module::{Decomposed, Problem};
 
 /// What is to be split: a representation of any kind, or an algebra with no group.
 ///
@@ -81,7 +81,7 @@ impl Module {
         control: &Control,
     ) -> Result<SplitModule> {
         Ok(SplitModule {
-            solved: self.0.solve(orbitals, options, control)?,
+            decomposed: self.0.solve(orbitals, options, control)?,
             problem: self.0,
         })
     }
@@ -91,14 +91,14 @@ impl Module {
     /// # Errors
     /// [`Error::Wrong`](crate::base::Error::Wrong) if it is not.
     pub fn restore(self, document: &[u8], control: &Control) -> Result<SplitModule> {
-        let solved = self.0.restore(
+        let decomposed = self.0.restore(
             document,
             &OrbitalOptions::default(),
             &SplitOptions::default(),
             control,
         )?;
         Ok(SplitModule {
-            solved,
+            decomposed,
             problem: self.0,
         })
     }
@@ -169,13 +169,13 @@ impl ExactMatrix {
 /// ```
 pub struct SplitModule {
     problem: Problem,
-    solved: Solved,
+    decomposed: Decomposed,
 }
 
 impl SplitModule {
     /// In ascending dimension.
     pub fn constituents(&self) -> Vec<Constituent> {
-        let summaries = self.solved.space().summaries().into_iter();
+        let summaries = self.decomposed.space().summaries().into_iter();
         summaries
             .map(|c| Constituent {
                 dimension: c.dimension,
@@ -188,14 +188,14 @@ impl SplitModule {
 
     /// How sure the orbitals are, and the error bits of probable ones that have a guarantee.
     pub fn proof(&self) -> (Proof, Option<u32>) {
-        let certainty = self.solved.space().certainty();
+        let certainty = self.decomposed.space().certainty();
         (certainty.proof(), certainty.error_bits())
     }
 
     /// The result document in JSON. With `central` it stops at the central projectors.
     pub fn document(&self, central: bool, control: &Control) -> Result<String> {
         Ok(
-            serde_json::to_string(&self.solved.document(central, control)?)
+            serde_json::to_string(&self.decomposed.document(central, control)?)
                 .expect("every key is a string"),
         )
     }
@@ -222,7 +222,7 @@ impl SplitModule {
         elements: Option<&Representation>,
         control: &Control,
     ) -> Result<Vec<Vec<Cyclotomic>>> {
-        self.solved
+        self.decomposed
             .space()
             .characters(self.carried(elements, control)?.as_ref(), control)
     }
@@ -235,9 +235,9 @@ impl SplitModule {
         control: &'a Control,
     ) -> Result<Bases<'a>> {
         Bases::new(
-            &self.solved,
+            &self.decomposed,
             component,
-            Form {
+            BasisChoice {
                 kind,
                 is_real,
                 is_unitary: false,
@@ -284,7 +284,7 @@ impl SplitModule {
         control: &Control,
     ) -> Result<ExactMatrix> {
         match &self
-            .solved
+            .decomposed
             .space()
             .projector_rows(component, copy, rows, control)?
             .powers[..]
@@ -316,7 +316,7 @@ impl SplitModule {
             }
             matrix.push_row(row.iter().cloned());
         }
-        let blocks = self.solved.space().matrix_blocks(&matrix, control)?;
+        let blocks = self.decomposed.space().matrix_blocks(&matrix, control)?;
         blocks
             .iter()
             .map(|block| Matrix::sparse(block, control).map(ExactMatrix))
@@ -326,15 +326,15 @@ impl SplitModule {
     /// The character table of the centralizer algebra, where its orbitals are listed.
     pub fn character_table(&self, control: &Control) -> Result<ExactMatrix> {
         Ok(ExactMatrix(Matrix::Dense(
-            self.solved
+            self.decomposed
                 .whole(control)?
-                .derived(control)
+                .wedderburn(control)
                 .character_table()?,
         )))
     }
 
     /// The orthonormal symmetry-adapted basis, over the complex numbers or the `real` ones.
     pub fn adapt(&self, real: bool, control: &Control) -> Result<Adapted> {
-        Adapted::new(&self.solved, real, control)
+        Adapted::new(&self.decomposed, real, control)
     }
 }

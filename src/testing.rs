@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use crate::base::Control;
-use crate::centralizer::{Algebra, Decomposition, Method, Orbitals, Piece, SplitOptions};
+use crate::centralizer::{Algebra, Centralizer, Decomposition, Method, Orbitals, SplitOptions};
 use crate::group::{Group, Representation};
 use crate::io::Reader;
 use crate::linalg::PackedMatrix;
-use crate::module::{Problem, Solved};
+use crate::module::{Decomposed, Problem};
 
 pub fn data(path: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests", "data", path]
@@ -50,8 +50,8 @@ pub fn split(algebra: &Algebra, options: &SplitOptions) -> Decomposition {
     crate::centralizer::split(algebra, options, &Control::default()).unwrap()
 }
 
-pub fn piece(group: &Group, options: &SplitOptions) -> Piece {
-    Piece::new(
+pub fn ring(group: &Group, options: &SplitOptions) -> Centralizer {
+    Centralizer::new(
         group.clone().into(),
         orbitals(group).into(),
         options,
@@ -79,7 +79,7 @@ pub fn representation(text: &str) -> Representation {
         .clone()
 }
 
-pub fn solve(text: &str, on: Option<&str>) -> crate::base::Result<Solved> {
+pub fn solve(text: &str, on: Option<&str>) -> crate::base::Result<Decomposed> {
     problem(text, on)?.solve(
         &Default::default(),
         &Default::default(),
@@ -87,8 +87,8 @@ pub fn solve(text: &str, on: Option<&str>) -> crate::base::Result<Solved> {
     )
 }
 
-pub fn solved(representation: &Representation) -> Solved {
-    Solved::new(
+pub fn decomposed(representation: &Representation) -> Decomposed {
+    Decomposed::new(
         representation,
         &Default::default(),
         &Default::default(),

@@ -11,8 +11,8 @@ pub use self::algebra::{Algebra, Orbital, Variety};
 pub(crate) use self::algebra::{Equation, Families, Ideal, Origin, check_prime, saturated};
 pub(crate) use self::orbitals::{Certainty, MOST_ERROR_BITS, check_orbit_rank};
 pub use self::orbitals::{OrbitalOptions, Orbitals, Proof};
-pub(crate) use self::ring::Piece;
-pub(crate) use self::scheme::{Form, Labels, Matrices, Scheme, check_entries};
+pub(crate) use self::ring::Centralizer;
+pub(crate) use self::scheme::{Labels, Matrices, Presentation, Scheme, check_entries};
 #[cfg(test)]
 pub(crate) use self::split::split_central;
 pub(crate) use self::split::{Claim, LazySplit};

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use super::algebra::Algebra;
 use super::orbitals::Orbitals;
 use super::split::{Component, Decomposition, LazySplit, SplitOptions, split_central};
-use super::wedderburn::Derived;
+use super::wedderburn::Wedderburn;
 use crate::base::{Control, Result};
 use crate::group::Group;
 
 /// A permutation group whose orbitals are all listed, with its verified components. Clones share
 /// all that is computed on demand.
 #[derive(Clone)]
-pub(crate) struct Piece {
+pub(crate) struct Centralizer {
     pub group: Arc<Group>,
     pub orbitals: Arc<Orbitals>,
     /// It has a multiplication table only where that pays.
@@ -20,7 +20,7 @@ pub(crate) struct Piece {
     pub split: Arc<LazySplit>,
 }
 
-impl Piece {
+impl Centralizer {
     /// Splits as far as the central projectors.
     pub fn new(
         group: Arc<Group>,
@@ -70,8 +70,8 @@ impl Piece {
             .map(|()| decomposition)
     }
 
-    pub fn derived<'a>(&'a self, control: &'a Control) -> Derived<'a> {
-        Derived {
+    pub fn wedderburn<'a>(&'a self, control: &'a Control) -> Wedderburn<'a> {
+        Wedderburn {
             group: &self.group,
             orbitals: &self.orbitals,
             algebra: &self.algebra,

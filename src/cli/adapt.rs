@@ -63,11 +63,11 @@ impl Adapt {
             false => market::load(path, job.problem.points()?, control),
         };
         let matrix = self.matrix.as_ref().map(read).transpose()?;
-        let solved = self.source.solve(&job)?;
-        let shapes = Shape::all(&solved, self.real, control)?;
+        let decomposed = self.source.solve(&job)?;
+        let shapes = Shape::all(&decomposed, self.real, control)?;
         let (all, mut residuals) = (Vec::from_iter(0..shapes.len()), Vec::new());
         if self.basis || matrix.is_some() {
-            let adapted = Adapted::new(&solved, self.real, control)?;
+            let adapted = Adapted::new(&decomposed, self.real, control)?;
             if let Some(matrix) = matrix {
                 let write = |index, block| {
                     folder.add_matrix(&format!("block-{}", index + 1), &block, Format::Market)
@@ -81,11 +81,11 @@ impl Adapt {
         if self.orbitals {
             residuals.push(
                 folder
-                    .add_orbitals(&solved, (&shapes, self.real), &all, control)?
+                    .add_orbitals(&decomposed, (&shapes, self.real), &all, control)?
                     .1,
             );
         }
-        let certainty = solved.space().certainty();
+        let certainty = decomposed.space().certainty();
         let line = |shape| {
             serde_json::to_string(&WithCertainty::new(WireShape::from(shape), &certainty))
                 .expect("every key is a string")

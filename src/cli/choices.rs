@@ -11,10 +11,10 @@ use super::input;
 use super::job::Job;
 use crate::arith::Cyclotomic;
 use crate::base::{Error, Result};
-use crate::forms::{Form, Subspace};
+use crate::forms::{BasisChoice, Subspace};
 use crate::group::Representation;
 use crate::io::{Number, Reader};
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 /// The index of what the user counts from 1.
 pub(super) fn index(text: &str) -> std::result::Result<usize, ParseIntError> {
@@ -43,20 +43,20 @@ pub(super) struct Component {
 }
 
 impl Component {
-    pub fn subspace(&self, solved: &Solved, copy: Option<usize>) -> Result<Subspace> {
-        Subspace::new(solved, self.place(solved)?, copy)
+    pub fn subspace(&self, decomposed: &Decomposed, copy: Option<usize>) -> Result<Subspace> {
+        Subspace::new(decomposed, self.place(decomposed)?, copy)
     }
 
-    pub fn index(&self, solved: &Solved) -> Result<usize> {
-        Ok(self.subspace(solved, None)?.component)
+    pub fn index(&self, decomposed: &Decomposed) -> Result<usize> {
+        Ok(self.subspace(decomposed, None)?.component)
     }
 
-    fn place(&self, solved: &Solved) -> Result<usize> {
+    fn place(&self, decomposed: &Decomposed) -> Result<usize> {
         let Some(dimension) = &self.dimension else {
             return Ok(self.component.unwrap_or_default());
         };
         // The components are in ascending dimension.
-        let components = solved.space().summaries();
+        let components = decomposed.space().summaries();
         let first = components.partition_point(|component| component.dimension < *dimension);
         let end = components.partition_point(|component| component.dimension <= *dimension);
         match end - first {
@@ -80,7 +80,7 @@ pub(super) struct Basis {
     /// `rows` are rows of the projector. `integral` is a reduced basis of an invariant lattice, in
     /// which the matrices are small algebraic integers. `orthogonal` is exact, with no square roots,
     /// and `unitary` is in floating point.
-    #[arg(long, value_name = "KIND", default_value = "rows", value_parser = Form::NAMES)]
+    #[arg(long, value_name = "KIND", default_value = "rows", value_parser = BasisChoice::NAMES)]
     basis: String,
 
     /// The real form: twice the dimension, unless the indicator is 1
@@ -89,8 +89,8 @@ pub(super) struct Basis {
 }
 
 impl Basis {
-    pub fn form(&self) -> Form {
-        Form::new(&self.basis, self.real)
+    pub fn form(&self) -> BasisChoice {
+        BasisChoice::new(&self.basis, self.real)
     }
 }
 
@@ -147,11 +147,11 @@ impl Element {
         !(self.orbital.is_empty() && self.coefficients.is_empty())
     }
 
-    pub fn coefficients(&self, solved: &Solved, job: &Job) -> Result<Vec<Cyclotomic>> {
+    pub fn coefficients(&self, decomposed: &Decomposed, job: &Job) -> Result<Vec<Cyclotomic>> {
         if self.orbital.is_empty() {
             return Ok(self.coefficients.clone());
         }
-        let rank = solved.whole(job.control())?.orbitals.rank();
+        let rank = decomposed.whole(job.control())?.orbitals.rank();
         let mut counts = vec![0i64; rank];
         for &orbital in &self.orbital {
             *counts.get_mut(orbital).ok_or_else(|| {

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use serde_json::json;
 
 use super::choices::range;
-use super::flags::Splitting;
+use super::flags::SplitFlags;
 use super::job::{Common, Destination, Job};
 use crate::base::{LISTED_RANK, Result};
 use crate::centralizer::{Families, Ideal, SplitOptions};
@@ -47,22 +47,30 @@ pub(super) struct Split {
     destination: Destination,
 
     #[command(flatten)]
-    splitting: Splitting,
+    splitting: SplitFlags,
 }
 
 impl Split {
     pub fn run(&self) -> Result<()> {
         let job = Job::start(&self.common, self.destination.path(), &[])?;
-        let solved = job.solve(&self.splitting)?;
+        let decomposed = job.solve(&self.splitting)?;
         // Text and JSON depend on the generators alone, whatever form they came in.
         let name = self.name.as_deref();
         let (style, name) = match self.format {
-            Format::Json => return job.write_json(&solved.document(self.central, job.control())?),
+            Format::Json => {
+                return job.write_json(&decomposed.document(self.central, job.control())?);
+            }
             Format::Text => (Style::Text, name),
             Format::Latex => (Style::Latex, name.or(job.name.as_deref())),
             Format::Gap => (Style::Gap, name.or(job.name.as_deref())),
         };
-        job.write_text(&render(style, &solved, self.central, name, job.control())?)
+        job.write_text(&render(
+            style,
+            &decomposed,
+            self.central,
+            name,
+            job.control(),
+        )?)
     }
 }
 
@@ -152,8 +160,8 @@ pub(super) struct Verify {
 impl Verify {
     pub fn run(&self) -> Result<()> {
         let job = Job::start(&self.common, self.destination.path(), &[&self.result])?;
-        let solved = job.verify(&self.result, &SplitOptions::default())?;
-        let space = solved.space();
+        let decomposed = job.verify(&self.result, &SplitOptions::default())?;
+        let space = decomposed.space();
         job.write_text(&format!(
             "verified exactly: degree {}, rank {}, components {}, orbitals {}\n",
             space.degree(),

@@ -13,7 +13,7 @@ use crate::base::{Error, Result};
 use crate::forms::Question;
 use crate::io::read_matrix;
 use crate::io::write::dot;
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -198,16 +198,20 @@ impl Split {
     }
 
     /// Splits the group of `job`, and writes the answer to the `question`.
-    fn finish(&self, job: &Job, question: impl FnOnce(&Solved) -> Result<Question>) -> Result<()> {
-        let solved = self.source.solve(job)?;
-        let answer = question(&solved)?.ask(&solved, job.control())?;
+    fn finish(
+        &self,
+        job: &Job,
+        question: impl FnOnce(&Decomposed) -> Result<Question>,
+    ) -> Result<()> {
+        let decomposed = self.source.solve(job)?;
+        let answer = question(&decomposed)?.ask(&decomposed, job.control())?;
         self.formatting
-            .write(&answer, &solved, job, self.destination.path())
+            .write(&answer, &decomposed, job, self.destination.path())
     }
 
-    fn ask(&self, question: impl FnOnce(&Solved, &Job) -> Result<Question>) -> Result<()> {
+    fn ask(&self, question: impl FnOnce(&Decomposed, &Job) -> Result<Question>) -> Result<()> {
         let job = self.start(&[])?;
-        self.finish(&job, |solved| question(solved, &job))
+        self.finish(&job, |decomposed| question(decomposed, &job))
     }
 }
 
@@ -232,9 +236,9 @@ impl Command {
                 copy,
                 basis,
                 split,
-            } => split.ask(|solved, _| {
+            } => split.ask(|decomposed, _| {
                 Ok(Question::Basis(
-                    component.subspace(solved, *copy)?,
+                    component.subspace(decomposed, *copy)?,
                     basis.form(),
                 ))
             }),
@@ -243,10 +247,10 @@ impl Command {
                 copy,
                 rows,
                 split,
-            } => split.ask(|solved, job| {
+            } => split.ask(|decomposed, job| {
                 let points = points(rows, job.problem.points()?)?;
                 Ok(Question::Projector(
-                    component.subspace(solved, *copy)?,
+                    component.subspace(decomposed, *copy)?,
                     points,
                 ))
             }),
@@ -255,9 +259,9 @@ impl Command {
                 copy,
                 vector,
                 split,
-            } => split.ask(|solved, _| {
+            } => split.ask(|decomposed, _| {
                 Ok(Question::Projection(
-                    component.subspace(solved, *copy)?,
+                    component.subspace(decomposed, *copy)?,
                     vector.clone(),
                 ))
             }),
@@ -269,9 +273,9 @@ impl Command {
             } => {
                 let job = split.start(&elements.paths())?;
                 let elements = elements.read(&job)?;
-                split.finish(&job, |solved| {
+                split.finish(&job, |decomposed| {
                     Ok(Question::Matrices(
-                        component.index(solved)?,
+                        component.index(decomposed)?,
                         elements,
                         basis.form(),
                     ))
@@ -284,7 +288,7 @@ impl Command {
             }
             Self::ChangeOfBasis(split) => split.ask(|_, _| Ok(Question::ChangeOfBasis)),
             Self::Units { component, split } => {
-                split.ask(|solved, _| Ok(Question::Units(component.index(solved)?)))
+                split.ask(|decomposed, _| Ok(Question::Units(component.index(decomposed)?)))
             }
             Self::Blocks {
                 matrix: Some(path),
@@ -304,10 +308,10 @@ impl Command {
                 real,
                 split,
                 ..
-            } => split.ask(|solved, job| {
+            } => split.ask(|decomposed, job| {
                 let chosen = element
                     .is_given()
-                    .then(|| element.coefficients(solved, job));
+                    .then(|| element.coefficients(decomposed, job));
                 Ok(Question::OrthonormalBlocks(
                     chosen.transpose()?.map(|x| vec![x]),
                     *real,
@@ -318,11 +322,15 @@ impl Command {
                 real,
                 split,
                 ..
-            } => split
-                .ask(|solved, job| Ok(Question::Blocks(element.coefficients(solved, job)?, *real))),
-            Self::Spectrum { element, split } => {
-                split.ask(|solved, job| Ok(Question::Spectrum(element.coefficients(solved, job)?)))
-            }
+            } => split.ask(|decomposed, job| {
+                Ok(Question::Blocks(
+                    element.coefficients(decomposed, job)?,
+                    *real,
+                ))
+            }),
+            Self::Spectrum { element, split } => split.ask(|decomposed, job| {
+                Ok(Question::Spectrum(element.coefficients(decomposed, job)?))
+            }),
             Self::CharacterTable(split) => split.ask(|_, _| Ok(Question::CharacterTable)),
             Self::Eigenmatrices(split) => split.ask(|_, _| Ok(Question::Eigenmatrices)),
             Self::Krein(split) => split.ask(|_, _| Ok(Question::Krein)),

@@ -59,7 +59,7 @@ const LIMITS: &str = "Limits (exit status 3)";
 /// The flags of every command that splits.
 #[derive(Args)]
 #[command(next_help_heading = "Splitting")]
-pub(super) struct Splitting {
+pub(super) struct SplitFlags {
     /// How the components are found
     ///
     /// `groebner` is the Gröbner search on blocks cut out by linear equations. `spectral` uses
@@ -101,7 +101,7 @@ fn method_parser() -> impl TypedValueParser<Value = Method> {
         .map(|name| Method::from_name(&name).expect("only the names of methods are possible"))
 }
 
-impl Splitting {
+impl SplitFlags {
     pub fn options(&self, seed: u64) -> Result<SplitOptions> {
         Ok(SplitOptions {
             method: self.method,

@@ -11,7 +11,7 @@ use crate::centralizer::Certainty;
 use crate::forms::{Answer, Matrix};
 use crate::io::write::{self, gap, matrix_files};
 use crate::io::{Folder, Packing, WireAnswer, WithCertainty};
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -92,11 +92,11 @@ impl Formatting {
     pub fn write(
         &self,
         answer: &Answer,
-        solved: &Solved,
+        decomposed: &Decomposed,
         job: &Job,
         output: Option<&Path>,
     ) -> Result<()> {
-        let (control, certainty) = (job.control(), solved.space().certainty());
+        let (control, certainty) = (job.control(), decomposed.space().certainty());
         let wire = || {
             let packing = Packing::new(self.packed, self.sparse);
             if packing != Packing::Sparse {
@@ -107,8 +107,8 @@ impl Formatting {
         job.write_text(&match self.format {
             Format::Json => return job.write_json(&wire()?),
             Format::Gap => gap::assignment(&wire()?, None, control)?,
-            Format::Text => write::answer::plain(answer, solved, control)?,
-            Format::Latex => write::answer::latex(answer, solved, control)?,
+            Format::Text => write::answer::plain(answer, decomposed, control)?,
+            Format::Latex => write::answer::latex(answer, decomposed, control)?,
             Format::Meataxe | Format::Mtx => {
                 return self.write_matrices(answer, &certainty, job, output);
             }

@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 
 use crate::base::{Control, Error, Result};
 use crate::group::Action;
-use crate::io::{Form, InputReading, Reader, read};
+use crate::io::{InputForm, InputReading, Reader, read};
 
 const STANDARD_INPUT: &str = "standard input";
 
@@ -52,7 +52,7 @@ pub(super) struct InputFlags {
 
 fn form_parser() -> PossibleValuesParser {
     PossibleValuesParser::new(
-        Form::ALL.map(|(_, name, about)| PossibleValue::new(name).help(about)),
+        InputForm::ALL.map(|(_, name, about)| PossibleValue::new(name).help(about)),
     )
 }
 

@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 use num_bigint::BigUint;
 use serde::Serialize;
 
-use super::flags::{RUNNING, Running, Splitting};
+use super::flags::{RUNNING, Running, SplitFlags};
 use super::input;
 use super::runtime::Runtime;
 use crate::base::{Control, Limits, Output, Result};
@@ -15,7 +15,7 @@ use crate::centralizer::{Orbitals, SplitOptions};
 use crate::group::{Action, Representation};
 use crate::io::decode;
 use crate::io::write::text;
-use crate::module::{Input, Problem, Solved};
+use crate::module::{Decomposed, Input, Problem};
 
 /// The flags of every command that reads a group.
 #[derive(Args)]
@@ -53,7 +53,7 @@ pub(super) struct Source {
     #[command(flatten)]
     common: Common,
     #[command(flatten)]
-    splitting: Splitting,
+    splitting: SplitFlags,
 }
 
 impl Source {
@@ -63,7 +63,7 @@ impl Source {
         Job::start(&self.common, output, &others)
     }
 
-    pub fn solve(&self, job: &Job) -> Result<Solved> {
+    pub fn solve(&self, job: &Job) -> Result<Decomposed> {
         match &self.result {
             Some(saved) => job.verify(saved, &job.split_options(&self.splitting)?),
             None => job.solve(&self.splitting),
@@ -144,31 +144,31 @@ impl Job {
         Ok(orbitals)
     }
 
-    fn split_options(&self, flags: &Splitting) -> Result<SplitOptions> {
+    fn split_options(&self, flags: &SplitFlags) -> Result<SplitOptions> {
         flags.options(self.runtime.orbital_options.seed)
     }
 
     /// Splits as far as the central projectors.
-    pub fn solve(&self, flags: &Splitting) -> Result<Solved> {
+    pub fn solve(&self, flags: &SplitFlags) -> Result<Decomposed> {
         let (runtime, options) = (&self.runtime, self.split_options(flags)?);
-        let solved = self
+        let decomposed = self
             .problem
             .solve(&runtime.orbital_options, &options, self.control())?;
         if flags.trace {
-            runtime.tell(&text::trace(&solved.trace()));
+            runtime.tell(&text::trace(&decomposed.trace()));
         }
-        runtime.note_certainty(&solved.space().certainty());
-        Ok(solved)
+        runtime.note_certainty(&decomposed.space().certainty());
+        Ok(decomposed)
     }
 
     /// The split in the file `saved`, if it is exactly right for the input.
-    pub fn verify(&self, saved: &Path, options: &SplitOptions) -> Result<Solved> {
+    pub fn verify(&self, saved: &Path, options: &SplitOptions) -> Result<Decomposed> {
         let runtime = &self.runtime;
-        let solved = self.read_file(saved, |json| {
+        let decomposed = self.read_file(saved, |json| {
             (self.problem).restore(json, &runtime.orbital_options, options, self.control())
         })?;
-        runtime.note_certainty(&solved.space().certainty());
-        Ok(solved)
+        runtime.note_certainty(&decomposed.space().certainty());
+        Ok(decomposed)
     }
 
     /// What `read` makes of the text of the file `path`. Its errors get the file's name.

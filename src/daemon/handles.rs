@@ -10,7 +10,7 @@ use super::cache::{Cache, GroupCache};
 use super::fault::{Code, Fault, Outcome};
 use super::keys::{OrbitalStatus, hash};
 use crate::base::{Control, Result};
-use crate::module::{Problem, Solved};
+use crate::module::{Decomposed, Problem};
 
 /// An input with what is worked out of it once, on a worker.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -25,7 +25,7 @@ impl Opened {
     pub fn new(problem: Problem, control: &Control) -> Result<Self> {
         let may_list = problem
             .permutations()
-            .map_or(Ok(false), |group| Solved::would_list(group, control))?;
+            .map_or(Ok(false), |group| Decomposed::would_list(group, control))?;
         Ok(Self {
             hash: hash(&problem),
             problem: Arc::new(problem),
@@ -56,7 +56,7 @@ pub(super) struct State {
 
 /// A split that a client brought. It cannot be recomputed, so it is never evicted.
 pub(super) struct Saved {
-    pub solved: Arc<Solved>,
+    pub decomposed: Arc<Decomposed>,
     pub cache: GroupCache,
 }
 
@@ -95,7 +95,7 @@ impl Handles {
         &mut self,
         opened: Opened,
         known_order: Option<BigUint>,
-        saved: Option<Solved>,
+        saved: Option<Decomposed>,
         cache: &Cache,
     ) -> (String, bool) {
         let (state, count) = self.states.entry(opened).or_insert_with_key(|opened| {
@@ -110,10 +110,10 @@ impl Handles {
         *count += 1;
         self.serial += 1;
         let name = format!("g{}-{:08x}", self.serial, self.salt);
-        let saved = saved.map(|solved| {
-            let cache = cache.group(solved.bytes());
+        let saved = saved.map(|decomposed| {
+            let cache = cache.group(decomposed.bytes());
             Arc::new(Saved {
-                solved: Arc::new(solved),
+                decomposed: Arc::new(decomposed),
                 cache,
             })
         });

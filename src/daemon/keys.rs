@@ -13,10 +13,10 @@ pub(super) enum Key {
     Table {
         rank: usize,
     },
-    Split(Splitting),
+    Split(SplitKey),
     /// The result document as text, with the hash of its certainty. It may stop at the central projectors.
     Document {
-        splitting: Splitting,
+        splitting: SplitKey,
         certainty: u64,
         central: bool,
     },
@@ -69,7 +69,7 @@ pub(super) enum Ground {
 
 /// The options of a split. The engine changes no result, but whoever names one wants it to run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Splitting {
+pub(super) struct SplitKey {
     pub ground: Ground,
     method: Method,
     seed: u64,
@@ -78,7 +78,7 @@ pub(super) struct Splitting {
     built_in: bool,
 }
 
-impl Splitting {
+impl SplitKey {
     pub fn new(ground: Ground, options: &SplitOptions) -> Self {
         Self {
             ground,

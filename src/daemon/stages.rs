@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::cache::GroupCache;
 use super::fault::{Code, Fault, Outcome};
 use super::handles::Handle;
-use super::keys::{Ground, Key, OrbitalSearch, OrbitalStatus, Splitting, hash};
+use super::keys::{Ground, Key, OrbitalSearch, OrbitalStatus, SplitKey, hash};
 use super::output::Json;
 use super::progress::{Reporter, Subscribers};
 use super::request::Request;
@@ -17,7 +17,7 @@ use crate::centralizer::{
     Algebra, Certainty, Method, OrbitalOptions, Orbitals, Proof, SplitOptions,
 };
 use crate::io::WireCertainty;
-use crate::module::{Problem, Solved};
+use crate::module::{Decomposed, Problem};
 
 pub(super) struct Stages {
     pub daemon: Arc<Daemon>,
@@ -141,10 +141,10 @@ impl Stages {
     }
 
     /// The restored split, unless the request asks for a proof that it lacks.
-    fn saved(&self) -> Option<&Arc<Solved>> {
-        let solved = &self.handle.saved.as_ref()?.solved;
-        (!self.search.prove || solved.space().certainty().proof() == Proof::Proved)
-            .then_some(solved)
+    fn saved(&self) -> Option<&Arc<Decomposed>> {
+        let decomposed = &self.handle.saved.as_ref()?.decomposed;
+        (!self.search.prove || decomposed.space().certainty().proof() == Proof::Proved)
+            .then_some(decomposed)
     }
 
     async fn status(&mut self) -> Outcome<OrbitalStatus> {
@@ -168,8 +168,8 @@ impl Stages {
             .map_or(self.search, |status| status.search);
         let saved = self
             .saved()
-            .and_then(|solved| solved.listed())
-            .map(|piece| piece.orbitals.clone());
+            .and_then(|decomposed| decomposed.listed())
+            .map(|ring| ring.orbitals.clone());
         let orbitals = match self.orbitals.take().or(saved.clone()) {
             Some(orbitals) => orbitals,
             None => self.search_orbitals(search).await?,
@@ -269,7 +269,7 @@ impl Stages {
         status.rank <= self.daemon.limits.rank || (status.has_one_orbit && !self.is_capped())
     }
 
-    async fn splitting(&mut self) -> Outcome<Splitting> {
+    async fn splitting(&mut self) -> Outcome<SplitKey> {
         let mut ground = Ground::Own(self.search);
         if self.handle.state.opened.may_list && self.handle.saved.is_none() {
             match self.status().await {
@@ -280,17 +280,20 @@ impl Stages {
                 _ => {}
             }
         }
-        Ok(Splitting::new(ground, &self.options))
+        Ok(SplitKey::new(ground, &self.options))
     }
 
     /// As far as the central projectors. It computes and keeps the rest when that is asked for.
-    pub async fn split(&mut self) -> Outcome<Arc<Solved>> {
+    pub async fn split(&mut self) -> Outcome<Arc<Decomposed>> {
         let splitting = self.splitting().await?;
-        let mut solved = match (
+        let mut decomposed = match (
             &self.handle.saved,
-            self.handle.state.cache.get::<Solved>(Key::Split(splitting)),
+            self.handle
+                .state
+                .cache
+                .get::<Decomposed>(Key::Split(splitting)),
         ) {
-            (Some(saved), _) => saved.solved.clone(),
+            (Some(saved), _) => saved.decomposed.clone(),
             (_, Some(held)) => {
                 self.handle
                     .state
@@ -303,27 +306,28 @@ impl Stages {
         let rests_elsewhere = match (&self.handle.saved, splitting.ground) {
             (Some(_), _) => self.saved().is_none(),
             (_, Ground::Listed { .. }) => {
-                solved.listed().is_some() && self.certainty != Some(solved.space().certainty())
+                decomposed.listed().is_some()
+                    && self.certainty != Some(decomposed.space().certainty())
             }
             _ => false,
         };
         if rests_elsewhere {
             let cause =
                 "the restored result is not proved with these options; restore it with `prove`";
-            let orbitals = if solved.listed().is_some() {
+            let orbitals = if decomposed.listed().is_some() {
                 Some(self.orbitals().await?)
             } else {
                 None
             };
-            let moved =
-                orbitals.and_then(|orbitals| solved.resting_on(orbitals, self.orbital_options()));
-            solved = Arc::new(moved.ok_or(Fault::new(Code::Failed, cause))?);
+            let moved = orbitals
+                .and_then(|orbitals| decomposed.resting_on(orbitals, self.orbital_options()));
+            decomposed = Arc::new(moved.ok_or(Fault::new(Code::Failed, cause))?);
         }
-        self.certainty = Some(solved.space().certainty());
-        Ok(solved)
+        self.certainty = Some(decomposed.space().certainty());
+        Ok(decomposed)
     }
 
-    async fn new_split(&mut self, splitting: Splitting) -> Outcome<Arc<Solved>> {
+    async fn new_split(&mut self, splitting: SplitKey) -> Outcome<Arc<Decomposed>> {
         let mut known = None;
         if let Ground::Listed { rank } = splitting.ground {
             let orbitals = self.orbitals().await?;
@@ -347,8 +351,8 @@ impl Stages {
             (self.problem(), self.orbital_options(), self.options.clone());
         let circumstances = hash(&orbital_options.order);
         let job = move |control: &Control| {
-            let solved = match known {
-                Some(known) => Solved::with_orbitals(
+            let decomposed = match known {
+                Some(known) => Decomposed::with_orbitals(
                     problem.permutations()?,
                     known,
                     &problem.informed(&orbital_options),
@@ -357,7 +361,7 @@ impl Stages {
                 )?,
                 None => problem.solve(&orbital_options, &options, control)?,
             };
-            Ok((solved.bytes(), solved))
+            Ok((decomposed.bytes(), decomposed))
         };
         self.obtain(
             &self.handle.state.cache,
@@ -382,9 +386,9 @@ impl Stages {
         if let Some(document) = self.split_cache().get::<Json>(key) {
             return Ok(Json::clone(&document));
         }
-        let solved = self.split().await?;
+        let decomposed = self.split().await?;
         let write = move |control: &Control| {
-            let document = Json::new(&solved.document(central, control)?, control)?;
+            let document = Json::new(&decomposed.document(central, control)?, control)?;
             Ok((document.bytes(), document))
         };
         Ok(Json::clone(

@@ -9,5 +9,5 @@ pub use self::adapt::{Adapted, Shape};
 pub(crate) use self::adapt::{BaseRows, OrbitalBlocks, check_whole_basis};
 pub(crate) use self::answer::{Answer, Matrix, Question, Subspace};
 pub use self::bases::BasisKind;
-pub(crate) use self::bases::{Bases, Form};
+pub(crate) use self::bases::{Bases, BasisChoice};
 pub(crate) use self::real::RealComponent;

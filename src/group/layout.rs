@@ -34,7 +34,7 @@ pub(crate) struct OrbitType {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct PlacedOrbit {
     /// Its type.
-    pub kind: u32,
+    pub ty: u32,
     /// Where its points begin in [`Layout::points`].
     pub start: u32,
 }
@@ -43,7 +43,7 @@ pub(crate) struct PlacedOrbit {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Location {
     pub orbit: usize,
-    pub kind: usize,
+    pub ty: usize,
     pub local: u32,
 }
 
@@ -65,7 +65,7 @@ pub(crate) struct Layout {
 
 /// How the orbits with one Schreier graph are laid out.
 struct Pattern {
-    kind: u32,
+    ty: u32,
     /// For each local number, the graph's point and its scale.
     order: Vec<Scaled>,
 }
@@ -104,7 +104,7 @@ impl Layout {
             layout.explore(monomial, base, &mut graph, &mut met, control)?;
             let pattern = catalogue.pattern(&graph, &met, root, control)?;
             let orbit = layout.orbits.len() as u32;
-            catalogue.types[pattern.kind as usize].orbits.push(orbit);
+            catalogue.types[pattern.ty as usize].orbits.push(orbit);
             layout.place(&pattern, &met);
         }
         layout.types = catalogue.types;
@@ -158,7 +158,7 @@ impl Layout {
     fn place(&mut self, pattern: &Pattern, met: &[u32]) {
         let orbit = self.orbits.len() as u32;
         self.orbits.push(PlacedOrbit {
-            kind: pattern.kind,
+            ty: pattern.ty,
             start: self.points.len() as u32,
         });
         let (base, base_scale) = pattern.order[0];
@@ -179,8 +179,8 @@ impl Layout {
 
     /// The points of an orbit, by local number.
     pub fn orbit(&self, orbit: usize) -> &[u32] {
-        let PlacedOrbit { kind, start } = self.orbits[orbit];
-        &self.points[start as usize..][..self.types[kind as usize].length]
+        let PlacedOrbit { ty, start } = self.orbits[orbit];
+        &self.points[start as usize..][..self.types[ty as usize].length]
     }
 
     #[inline]
@@ -188,7 +188,7 @@ impl Layout {
         let [orbit, local] = self.places[point as usize];
         Location {
             orbit: orbit as usize,
-            kind: self.orbits[orbit as usize].kind as usize,
+            ty: self.orbits[orbit as usize].ty as usize,
             local,
         }
     }
@@ -233,15 +233,15 @@ impl Catalogue {
     ) -> Result<Pattern> {
         let alike = self.by_fingerprint.entry(graph.fingerprint(control)?);
         let (alike, mut order) = (alike.or_default(), vec![(0, 0); graph.length]);
-        for &kind in alike.iter() {
-            let (known, locals) = &self.graphs[kind as usize];
+        for &ty in alike.iter() {
+            let (known, locals) = &self.graphs[ty as usize];
             if known.length == graph.length
                 && let Some(map) = known.isomorphism(graph, root, control)?
             {
                 for (&local, image) in locals.iter().zip(map) {
                     order[local as usize] = image;
                 }
-                return Ok(Pattern { kind, order });
+                return Ok(Pattern { ty, order });
             }
         }
         let mut ascending: Vec<(u32, u32)> = met.iter().copied().zip(0..).collect();
@@ -251,11 +251,11 @@ impl Catalogue {
             locals[index as usize] = local as u32;
             order[local].0 = index;
         }
-        let kind = self.types.len() as u32;
-        alike.push(kind);
+        let ty = self.types.len() as u32;
+        alike.push(ty);
         self.types.push(new_type(graph, &locals, root, control)?);
         self.graphs.push((graph.clone(), locals));
-        Ok(Pattern { kind, order })
+        Ok(Pattern { ty, order })
     }
 }
 

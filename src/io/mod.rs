@@ -15,6 +15,6 @@ pub(crate) use self::lines::Lines;
 pub(crate) use self::market::Format;
 #[cfg(fuzzing)]
 pub use self::read::fuzz_reader;
-pub(crate) use self::read::{Form, InputReading, decode, load};
+pub(crate) use self::read::{InputForm, InputReading, decode, load};
 pub use self::read::{Reader, Reading};
 pub(crate) use self::write::{Dialect, Style, export, render};

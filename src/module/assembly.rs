@@ -3,17 +3,17 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::by_types::Glued;
+use super::by_types::OrbitSplit;
 use super::decomposition::shared_method;
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result};
 use crate::centralizer::{
-    Claim, LazySplit, OrbitalOptions, Orbitals, Piece, Projector, SplitOptions, Step,
+    Centralizer, Claim, LazySplit, OrbitalOptions, Orbitals, Projector, SplitOptions, Step,
 };
 use crate::group::Layout;
 
 /// For each orbit, and each orbital of its type, the orbital of the whole space.
-fn places(glued: &Glued, orbitals: &Orbitals) -> Result<Vec<Vec<usize>>> {
+fn places(glued: &OrbitSplit, orbitals: &Orbitals) -> Result<Vec<Vec<usize>>> {
     if orbitals.rank() as u64 != glued.rank() {
         return Err(Error::Failed(
             "sampling left an orbital in parts; ask for a proof or choose another seed".into(),
@@ -21,7 +21,7 @@ fn places(glued: &Glued, orbitals: &Orbitals) -> Result<Vec<Vec<usize>>> {
     }
     let within = |orbit: usize| {
         let points = glued.layout.orbit(orbit);
-        let own = &glued.pieces[glued.layout.orbits[orbit].kind as usize].orbitals;
+        let own = &glued.rings[glued.layout.orbits[orbit].ty as usize].orbitals;
         let pairs = own.list().iter().map(|orbital| orbital.pair);
         let place =
             |(i, j): (u32, u32)| orbitals.orbital_of(points[i as usize], points[j as usize]);
@@ -32,7 +32,7 @@ fn places(glued: &Glued, orbitals: &Orbitals) -> Result<Vec<Vec<usize>>> {
 
 /// The central projectors, in the `orbitals` of the whole space.
 pub(crate) fn centrals(
-    glued: &Glued,
+    glued: &OrbitSplit,
     orbitals: &Orbitals,
     control: &Control,
 ) -> Result<Vec<Vec<Cyclotomic>>> {
@@ -41,7 +41,7 @@ pub(crate) fn centrals(
         control.check()?;
         let mut central = vec![Cyclotomic::from(0); orbitals.rank()];
         for part in &irreducible.parts {
-            for &orbit in &glued.layout.types[part.kind].orbits {
+            for &orbit in &glued.layout.types[part.ty].orbits {
                 let own = &glued.central(part).central;
                 for (&r, x) in places[orbit as usize].iter().zip(own) {
                     central[r] = x.clone();
@@ -55,18 +55,18 @@ pub(crate) fn centrals(
 
 /// The same split in the `orbitals` of the whole space. It is `None` if two orbits split one
 /// irreducible over different fields, since the whole algebra then does with a smaller one.
-pub(crate) fn piece(
-    glued: &Glued,
+pub(crate) fn ring(
+    glued: &OrbitSplit,
     orbitals: &Arc<Orbitals>,
     options: &SplitOptions,
     control: &Control,
-) -> Result<Option<Piece>> {
+) -> Result<Option<Centralizer>> {
     let (places, zero) = (places(glued, orbitals)?, Cyclotomic::from(0));
     let mut claims = Vec::new();
     for (index, central) in centrals(glued, orbitals, control)?.into_iter().enumerate() {
         let (mut projectors, mut field) = (Vec::new(), None);
         for (orbit, part) in glued.orbits_with(index) {
-            let own = glued.pieces[part.kind].component(part.component, control)?;
+            let own = glued.rings[part.ty].component(part.component, control)?;
             if own.needs_extension() || *field.get_or_insert(own.field) != own.field {
                 return Ok(None);
             }
@@ -86,20 +86,20 @@ pub(crate) fn piece(
         });
     }
     let mut trace = Vec::new();
-    for (piece, kind) in glued.pieces.iter().zip(&glued.layout.types) {
-        let steps = piece.split.trace().iter();
-        trace.extend(steps.map(|step| renamed(step, &places[kind.orbits[0] as usize])));
+    for (ring, ty) in glued.rings.iter().zip(&glued.layout.types) {
+        let steps = ring.split.trace().iter();
+        trace.extend(steps.map(|step| renamed(step, &places[ty.orbits[0] as usize])));
     }
     trace.sort_by_key(|step| step.dimension);
     let algebra = orbitals.algebra(control)?;
     let split = LazySplit::verified(
         &algebra,
         claims,
-        (shared_method(&glued.pieces), trace),
+        (shared_method(&glued.rings), trace),
         options,
         control,
     )?;
-    Ok(Some(Piece {
+    Ok(Some(Centralizer {
         group: glued.monomial.group().clone(),
         orbitals: orbitals.clone(),
         algebra: Arc::new(algebra),
@@ -130,15 +130,15 @@ fn renamed(step: &Step, places: &[usize]) -> Step {
 
 /// The split by orbits of the group of `whole`, with its components in the same order.
 pub(crate) fn by_orbits(
-    whole: &Piece,
+    whole: &Centralizer,
     options: (&OrbitalOptions, &SplitOptions),
     control: &Control,
-) -> Result<Glued> {
+) -> Result<OrbitSplit> {
     let monomial = whole.group.clone().into();
     let layout = Layout::new(&monomial, control)?;
     let mut glued = match layout.orbits.len() {
-        1 => Glued::from_pieces(&monomial, layout, vec![whole.clone()], options, control)?,
-        _ => Glued::new(&monomial, layout, options.0, options.1, control)?,
+        1 => OrbitSplit::from_rings(&monomial, layout, vec![whole.clone()], options, control)?,
+        _ => OrbitSplit::new(&monomial, layout, options.0, options.1, control)?,
     };
     let centrals = centrals(&glued, &whole.orbitals, control)?;
     let places: HashMap<_, usize> = centrals.iter().zip(0..).collect();

@@ -5,7 +5,9 @@ use num_bigint::BigUint;
 use super::decomposition::{ExactMatrix, ProjectorRows, Space, Summary, check_copy, check_points};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result, check_size, size};
-use crate::centralizer::{Certainty, ChangeOfBasis, Origin, Piece, Projector, RationalComponent};
+use crate::centralizer::{
+    Centralizer, Certainty, ChangeOfBasis, Origin, Projector, RationalComponent,
+};
 use crate::group::{Permutation, Representation};
 use crate::linalg::{PackedMatrix, SparseMatrix};
 
@@ -19,7 +21,7 @@ fn permutations(elements: Option<&Representation>) -> Result<Option<&[Permutatio
     Ok(Some(group.generators()))
 }
 
-impl Space for Piece {
+impl Space for Centralizer {
     fn degree(&self) -> BigUint {
         self.orbitals.exact_degree()
     }
@@ -47,7 +49,7 @@ impl Space for Piece {
         self.orbitals.bytes() + self.algebra.bytes() + self.split.bytes()
     }
 
-    fn home(&self, component: usize) -> Result<(&Piece, usize)> {
+    fn source(&self, component: usize) -> Result<(&Centralizer, usize)> {
         check_copy(self, component, None).map(|()| (self, component))
     }
 
@@ -57,7 +59,7 @@ impl Space for Piece {
         control: &Control,
     ) -> Result<Vec<Vec<Cyclotomic>>> {
         let elements = permutations(elements)?.unwrap_or(self.group.generators());
-        self.derived(control).characters(elements)
+        self.wedderburn(control).characters(elements)
     }
 
     fn matrices(
@@ -66,7 +68,7 @@ impl Space for Piece {
         elements: Option<&Representation>,
         control: &Control,
     ) -> Result<Vec<PackedMatrix>> {
-        (self.derived(control)).matrices(component, permutations(elements)?)
+        (self.wedderburn(control)).matrices(component, permutations(elements)?)
     }
 
     fn basis(
@@ -75,12 +77,12 @@ impl Space for Piece {
         copy: Option<usize>,
         control: &Control,
     ) -> Result<ExactMatrix> {
-        let basis = self.derived(control).basis(component, copy)?;
+        let basis = self.wedderburn(control).basis(component, copy)?;
         Ok(ExactMatrix::Dense(basis))
     }
 
     fn change_of_basis(&self, control: &Control) -> Result<ChangeOfBasis> {
-        self.derived(control).change_of_basis()
+        self.wedderburn(control).change_of_basis()
     }
 
     fn project(
@@ -90,7 +92,7 @@ impl Space for Piece {
         vector: &[Cyclotomic],
         control: &Control,
     ) -> Result<Projector> {
-        self.derived(control).project(component, copy, vector)
+        self.wedderburn(control).project(component, copy, vector)
     }
 
     fn projector_rows(
@@ -139,11 +141,11 @@ impl Space for Piece {
             matrix.get(i as usize, j).cloned().unwrap_or(0.into())
         };
         let element: Vec<_> = self.orbitals.list().iter().map(coefficient).collect();
-        let blocks = self.derived(control).blocks(&element)?;
+        let blocks = self.wedderburn(control).blocks(&element)?;
         Ok(blocks.iter().map(PackedMatrix::to_sparse).collect())
     }
 
     fn rational(&self, control: &Control) -> Result<Vec<RationalComponent>> {
-        self.derived(control).rational()
+        self.wedderburn(control).rational()
     }
 }

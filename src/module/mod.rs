@@ -9,11 +9,11 @@ mod problem;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use self::by_types::{Glued, Irreducible, list_orbitals};
+pub(crate) use self::by_types::{Irreducible, OrbitSplit, list_orbitals};
 pub(crate) use self::by_vectors::MatrixSplit;
 #[cfg(test)]
 pub(crate) use self::by_vectors::packed;
 pub(crate) use self::decomposition::{
-    ExactMatrix, Path, Rebased, Settings, Solved, Space, Summary, check_copy, shared_method,
+    Decomposed, ExactMatrix, Path, Rebased, Settings, Space, Summary, check_copy, shared_method,
 };
 pub(crate) use self::problem::{Input, Problem};

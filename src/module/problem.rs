@@ -6,10 +6,12 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::decomposition::Solved;
+use super::decomposition::Decomposed;
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, LARGE_DEGREE, Result, WORK_A_POINT};
-use crate::centralizer::{OrbitalOptions, Orbitals, Piece, Scheme, SplitOptions, check_orbit_rank};
+use crate::centralizer::{
+    Centralizer, OrbitalOptions, Orbitals, Scheme, SplitOptions, check_orbit_rank,
+};
 use crate::group::{
     Action, FiniteMatrices, Group, Points, Representation, least_order, orbit_lengths, proved_order,
 };
@@ -153,10 +155,10 @@ impl Problem {
         orbital_options: &OrbitalOptions,
         options: &SplitOptions,
         control: &Control,
-    ) -> Result<Solved> {
+    ) -> Result<Decomposed> {
         self.check_rank(control)?;
         let Input::Scheme(scheme) = &self.input else {
-            return Solved::new(
+            return Decomposed::new(
                 self.representation()?,
                 &self.informed(orbital_options),
                 options,
@@ -164,7 +166,8 @@ impl Problem {
             );
         };
         let (group, orbitals) = scheme.orbitals(control)?;
-        Piece::new(group.into(), orbitals.into(), options, control).map(Solved::without_group)
+        Centralizer::new(group.into(), orbitals.into(), options, control)
+            .map(Decomposed::without_group)
     }
 
     /// The split in the document `json`, if it is exactly right.
@@ -174,10 +177,10 @@ impl Problem {
         orbital_options: &OrbitalOptions,
         options: &SplitOptions,
         control: &Control,
-    ) -> Result<Solved> {
+    ) -> Result<Decomposed> {
         self.check_rank(control)?;
         let Input::Scheme(scheme) = &self.input else {
-            return Solved::restore(
+            return Decomposed::restore(
                 self.representation()?,
                 json,
                 &self.informed(orbital_options),
@@ -195,8 +198,8 @@ impl Problem {
             ));
         }
         let (group, orbitals) = scheme.orbitals(control)?;
-        Piece::from_document(group.into(), orbitals.into(), json, options, control)
-            .map(Solved::without_group)
+        Centralizer::from_document(group.into(), orbitals.into(), json, options, control)
+            .map(Decomposed::without_group)
     }
 
     /// The degree in which the user writes elements of the group: that of the given generators.

@@ -28,11 +28,11 @@ fn the_orbits_and_the_whole_table_give_the_same_central_projectors() {
     let (control, mut intransitive) = (&Control::default(), 0);
     for seed in 0..150 {
         let group = groups::random(&mut Rng::with_seed(seed), 36);
-        let (orbitals, solved) = (
+        let (orbitals, decomposed) = (
             testing::orbitals(&group),
-            Solved::by_orbits(&group.into(), &Default::default(), control).unwrap(),
+            Decomposed::by_orbits(&group.into(), &Default::default(), control).unwrap(),
         );
-        let glued = solved.glued(control).unwrap();
+        let glued = decomposed.glued(control).unwrap();
         intransitive += usize::from(glued.layout.orbits.len() > 1);
         assert_eq!(
             sorted(assembly::centrals(&glued, &orbitals, control).unwrap()),
@@ -85,9 +85,9 @@ fn projectors_bases_and_blocks_fit_together() {
         let Representation::Monomial(monomial) = &representation else {
             unreachable!()
         };
-        let solved = Solved::by_orbits(monomial, &Default::default(), control).unwrap();
+        let decomposed = Decomposed::by_orbits(monomial, &Default::default(), control).unwrap();
         let (space, points) = (
-            solved.space(),
+            decomposed.space(),
             Vec::from_iter(0..representation.degree() as u32),
         );
         let dense = |matrix: &_| PackedMatrix::from_sparse(matrix, control).unwrap();
@@ -161,7 +161,7 @@ fn a_document_is_restored_whole_and_no_changed_one_is() {
         (r#"{"relations": [[0, 2, 2], [3, 1, 4], [3, 4, 1]]}"#, None),
         ("(1,2,3,4,5)\n(4,5,6)", Some("regular")),
     ] {
-        let (problem, solved) = (
+        let (problem, decomposed) = (
             testing::problem(text, on).unwrap(),
             testing::solve(text, on).unwrap(),
         );
@@ -174,7 +174,7 @@ fn a_document_is_restored_whole_and_no_changed_one_is() {
             )
         };
         for central in [true, false] {
-            let document = json!(solved.document(central, control).unwrap());
+            let document = json!(decomposed.document(central, control).unwrap());
             assert_eq!(
                 json!(
                     restore(&document)

@@ -10,7 +10,7 @@ use crate::base::{Bound, Control, Result, each};
 use crate::centralizer::{Certainty, OrbitalOptions};
 use crate::forms::{Adapted, BaseRows};
 use crate::group::{Group, Monomial, Permutation};
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 pub(super) struct BlockOrbit {
     /// For each block, where an element of the group takes the rows of the first.
@@ -96,13 +96,13 @@ impl BlockOrbit {
             .stabilizer
             .iter()
             .map(|g| g.iter().map(|image| image.1.into()).collect());
-        let solved = Solved::by_orbits(
+        let decomposed = Decomposed::by_orbits(
             &Monomial::new(group, 2, phases.collect())?,
             options,
             control,
         )?;
-        self.adapted = Some(Adapted::new(&solved, true, control)?);
-        Ok(solved.space().certainty())
+        self.adapted = Some(Adapted::new(&decomposed, true, control)?);
+        Ok(decomposed.space().certainty())
     }
 
     pub fn offset(&self) -> u32 {

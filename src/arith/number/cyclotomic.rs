@@ -18,11 +18,11 @@ use super::zumbroich::Zumbroich;
 
 /// A rational combination of roots of unity, held at its least conductor. Clones are cheap.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Cyclotomic(Arc<Form>);
+pub struct Cyclotomic(Arc<Canonical>);
 
 /// The sum of c ζ^e over the terms, ascending in the Zumbroich basis, over the least denominator.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Form {
+struct Canonical {
     conductor: u64,
     terms: Terms,
     denominator: BigInt,
@@ -30,7 +30,7 @@ struct Form {
     hash: u64,
 }
 
-impl Form {
+impl Canonical {
     fn shared(conductor: u64, terms: Terms, denominator: BigInt) -> Arc<Self> {
         let hash = FxBuildHasher.hash_one((conductor, &terms, &denominator));
         Arc::new(Self {
@@ -42,7 +42,7 @@ impl Form {
     }
 }
 
-impl Hash for Form {
+impl Hash for Canonical {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.hash);
     }
@@ -117,7 +117,7 @@ impl Cyclotomic {
             terms.iter_mut().for_each(|term| term.1 /= &content);
             denominator /= content;
         }
-        Self(Form::shared(conductor, terms, denominator))
+        Self(Canonical::shared(conductor, terms, denominator))
     }
 
     /// As [`Self::from_terms`], with rational coefficients.
@@ -182,7 +182,7 @@ impl Cyclotomic {
             terms = rewrite(terms, rule);
         }
         // Conjugates share their conductor and their denominator.
-        Self(Form::shared(n, terms, self.0.denominator.clone()))
+        Self(Canonical::shared(n, terms, self.0.denominator.clone()))
     }
 
     /// The sum of the `numbers`, each times its integer weight.

@@ -95,10 +95,10 @@ impl Algebra {
 /// The map y -> x y modulo a prime.
 pub(crate) struct Operator {
     field: PrimeField,
-    form: Form,
+    form: Storage,
 }
 
-enum Form {
+enum Storage {
     Dense(Matrix),
     Sparse {
         starts: Vec<usize>,
@@ -115,7 +115,7 @@ impl Operator {
         let (algebra, field) = (reduction.algebra, reduction.field);
         if !algebra.has_sparse_generators() {
             let form =
-                Form::Dense(reduction.left_matrix(&field.random_vector(algebra.rank(), rng))?);
+                Storage::Dense(reduction.left_matrix(&field.random_vector(algebra.rank(), rng))?);
             return Ok(Self { field, form });
         }
         let generators = algebra.generators(level, reduction.control)?;
@@ -124,7 +124,7 @@ impl Operator {
             &generators.entries,
         );
         let weight = |&[place, _, count]: &[u32; 3]| field.mul(x[place as usize], count.into());
-        let form = Form::Sparse {
+        let form = Storage::Sparse {
             starts: generators.starts.clone(),
             columns: entries.iter().map(|entry| entry[1]).collect(),
             weights: entries.iter().map(weight).collect(),
@@ -135,16 +135,16 @@ impl Operator {
     /// The multiplications in one product.
     pub fn entries(&self) -> usize {
         match &self.form {
-            Form::Dense(matrix) => matrix.entries.len(),
-            Form::Sparse { weights, .. } => weights.len(),
+            Storage::Dense(matrix) => matrix.entries.len(),
+            Storage::Sparse { weights, .. } => weights.len(),
         }
     }
 
     /// x y. It stays on this thread unless it is `pooled`.
     pub fn apply(&self, y: &[u64], pooled: bool) -> Vec<u64> {
         let at = |r: usize| match &self.form {
-            Form::Dense(matrix) => self.field.dot(matrix.row(r), y),
-            Form::Sparse {
+            Storage::Dense(matrix) => self.field.dot(matrix.row(r), y),
+            Storage::Sparse {
                 starts,
                 columns,
                 weights,

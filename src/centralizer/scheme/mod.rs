@@ -31,7 +31,7 @@ pub(crate) struct Labels {
 pub(crate) type Matrices = Vec<Vec<Vec<BigInt>>>;
 
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Form {
+pub(crate) enum Presentation {
     Relations(Labels),
     CollapsedAdjacency(Matrices),
     IntersectionMatrices(Matrices),
@@ -42,14 +42,14 @@ pub(crate) enum Form {
 /// it is split.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Scheme {
-    pub form: Arc<Form>,
+    pub form: Arc<Presentation>,
     pub closure: bool,
 }
 
 impl Scheme {
     /// The coherent closure of the relations, in their place.
     pub fn with_closure(self) -> Result<Self> {
-        if !matches!(*self.form, Form::Relations(_)) {
+        if !matches!(*self.form, Presentation::Relations(_)) {
             return Err(Error::Input(
                 "a coherent closure would need relations, and the input is only a table".into(),
             ));
@@ -64,16 +64,22 @@ impl Scheme {
     pub fn orbitals(&self, control: &Control) -> Result<(Group, Orbitals)> {
         control.report("axioms", 0, 0)?;
         let table = match &*self.form {
-            Form::Relations(labels) => {
+            Presentation::Relations(labels) => {
                 let orbitals = match self.closure {
                     true => closure::coherent(labels, control)?,
                     false => relations::checked(labels, control)?,
                 };
                 return Ok((Group::new(labels.degree, Vec::new())?, orbitals));
             }
-            Form::CollapsedAdjacency(matrices) => table::Table::collapsed(matrices, control)?,
-            Form::IntersectionMatrices(matrices) => table::Table::regular(matrices, control)?,
-            Form::IntersectionArray([b, c]) => table::Table::distance_regular(b, c, control)?,
+            Presentation::CollapsedAdjacency(matrices) => {
+                table::Table::collapsed(matrices, control)?
+            }
+            Presentation::IntersectionMatrices(matrices) => {
+                table::Table::regular(matrices, control)?
+            }
+            Presentation::IntersectionArray([b, c]) => {
+                table::Table::distance_regular(b, c, control)?
+            }
         };
         let orbitals = Orbitals::given(Arc::new(table.checked(control)?), Arc::default());
         Ok((Group::new(1, Vec::new())?, orbitals))
@@ -82,7 +88,7 @@ impl Scheme {
     /// The number of points, unless this is only a table.
     pub fn points(&self) -> Option<usize> {
         match &*self.form {
-            Form::Relations(labels) => Some(labels.degree),
+            Presentation::Relations(labels) => Some(labels.degree),
             _ => None,
         }
     }
@@ -90,11 +96,11 @@ impl Scheme {
     /// The memory that this holds.
     pub fn bytes(&self) -> usize {
         match &*self.form {
-            Form::Relations(labels) => size_of_val(&labels.entries[..]),
-            Form::CollapsedAdjacency(list) | Form::IntersectionMatrices(list) => {
+            Presentation::Relations(labels) => size_of_val(&labels.entries[..]),
+            Presentation::CollapsedAdjacency(list) | Presentation::IntersectionMatrices(list) => {
                 list.len().pow(3) * size_of::<BigInt>()
             }
-            Form::IntersectionArray([b, _]) => 2 * size_of_val(&b[..]),
+            Presentation::IntersectionArray([b, _]) => 2 * size_of_val(&b[..]),
         }
     }
 }

@@ -8,15 +8,15 @@ use crate::arith::Cyclotomic;
 use crate::base::{Control, Error};
 use crate::centralizer::algebra::Algebra;
 use crate::centralizer::orbitals::tests::groups;
-use crate::module::Solved;
+use crate::module::Decomposed;
 use crate::testing::{self, corpus};
 
-fn solve(input: &Value) -> crate::base::Result<Solved> {
+fn solve(input: &Value) -> crate::base::Result<Decomposed> {
     testing::solve(&input.to_string(), None)
 }
 
-fn dimensions(solved: &Solved) -> Vec<String> {
-    solved
+fn dimensions(decomposed: &Decomposed) -> Vec<String> {
+    decomposed
         .space()
         .summaries()
         .iter()
@@ -48,16 +48,16 @@ fn the_table_and_the_relations_of_an_action_give_its_central_projectors() {
             inputs.push(json!({"intersection_matrices": intersection_matrices(&algebra)}));
         }
         for input in inputs {
-            let solved = solve(&input).unwrap();
-            let piece = solved.listed().unwrap();
+            let decomposed = solve(&input).unwrap();
+            let ring = decomposed.listed().unwrap();
             let place = |r: usize| match input.get("relations") {
-                Some(_) => piece
+                Some(_) => ring
                     .orbitals
                     .orbital_of(orbitals.list()[r].pair.0, orbitals.list()[r].pair.1),
                 None => r,
             };
-            assert_eq!(piece.central().len(), expected.components().len());
-            for found in piece.central() {
+            assert_eq!(ring.central().len(), expected.components().len());
+            for found in ring.central() {
                 let central =
                     Vec::from_iter((0..algebra.rank()).map(|r| found.central[place(r)].clone()));
                 assert!(
@@ -119,7 +119,7 @@ fn the_shrikhande_graph_has_fewer_components_than_its_group() {
         ],
     );
     assert_eq!(
-        dimensions(&testing::solved(&group.into())),
+        dimensions(&testing::decomposed(&group.into())),
         ["1", "3", "6", "6"]
     );
 }
@@ -127,14 +127,14 @@ fn the_shrikhande_graph_has_fewer_components_than_its_group() {
 #[test]
 fn the_hamming_scheme_of_length_70_has_the_krawtchouk_numbers() {
     let n: usize = 70;
-    let solved = solve(
+    let decomposed = solve(
         &json!({"intersection_array": [Vec::from_iter((1..=n).rev()), Vec::from_iter(1..=n)]}),
     )
     .unwrap();
-    let first = solved
+    let first = decomposed
         .listed()
         .unwrap()
-        .derived(&Control::default())
+        .wedderburn(&Control::default())
         .eigenmatrices()
         .unwrap()
         .first;

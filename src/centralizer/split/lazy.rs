@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::decomposition::{Component, Decomposition, Method, Step};
-use super::repeated::{self, Isotypic};
+use super::repeated::{self, Summand};
 use super::verify::{self, GaloisOrbit};
 use super::{ATTEMPTS, SplitOptions};
 use crate::arith::Conjugator;
@@ -91,7 +91,7 @@ impl LazySplit {
         control: &Control,
     ) -> Result<Vec<Component>> {
         let leader = &self.central()[orbit.members[0]];
-        let isotypic = Isotypic::new(
+        let isotypic = Summand::new(
             algebra,
             (leader.dimension, leader.multiplicity),
             &leader.central,

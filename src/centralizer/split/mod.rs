@@ -30,7 +30,7 @@ pub use self::decomposition::{
 };
 pub(crate) use self::lazy::LazySplit;
 use self::recognize::{Characters, Orbit};
-pub(crate) use self::repeated::{Isotypic, Model, index_divisor, rational_projectors};
+pub(crate) use self::repeated::{Model, Summand, index_divisor, rational_projectors};
 pub(crate) use self::verify::Claim;
 use super::algebra::{Algebra, Origin};
 use crate::arith::Engine;

@@ -4,7 +4,7 @@
 
 use super::galois::{GaloisAction, GaloisOrbit};
 use super::units::MatrixUnits;
-use super::{Derived, indices};
+use super::{Wedderburn, indices};
 use crate::arith::{Cleared, Cyclotomic, common_field, exactly, height, sum};
 use crate::base::{Error, Result};
 use crate::linalg::PackedMatrix;
@@ -18,7 +18,7 @@ pub(crate) struct Factor {
     pub polynomial: Vec<Cyclotomic>,
 }
 
-impl Derived<'_> {
+impl Wedderburn<'_> {
     /// The linear form y -> tr(x y) on the algebra.
     pub(super) fn trace_form(self, x: &[Cyclotomic]) -> Result<Cleared> {
         self.algebra.check_length(x)?;

@@ -2,12 +2,12 @@
 
 use num_traits::One;
 
-use super::Derived;
+use super::Wedderburn;
 use crate::arith::Cyclotomic;
 use crate::base::{Result, require, size};
 use crate::group::Permutation;
 
-impl Derived<'_> {
+impl Wedderburn<'_> {
     /// For each component, the trace of its matrix at each of the `elements`. They are checked as
     /// in [`Self::check_members`].
     ///

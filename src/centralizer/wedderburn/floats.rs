@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::Derived;
+use super::Wedderburn;
 use super::units::MatrixUnits;
 use crate::arith::{Cyclotomic, complex};
 use crate::base::{Error, Result, size};
@@ -23,7 +23,7 @@ pub(crate) struct FloatBlocks {
     pub residual: Option<f64>,
 }
 
-impl Derived<'_> {
+impl Wedderburn<'_> {
     /// For each component, the blocks of the `elements`, or of all the orbital matrices.
     pub fn orthonormal_blocks(
         self,

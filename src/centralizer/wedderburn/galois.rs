@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Derived;
+use super::Wedderburn;
 use crate::arith::{AbelianField, Conjugator, Cyclotomic};
 use crate::base::{Control, Result};
 use crate::linalg::PackedMatrix;
@@ -21,7 +21,7 @@ impl GaloisOrbit {
     }
 }
 
-impl Derived<'_> {
+impl Wedderburn<'_> {
     /// The first component of each Galois orbit.
     pub(super) fn leaders(self) -> Vec<usize> {
         let leads = |&i: &usize| self.components()[i].galois_leader == i;

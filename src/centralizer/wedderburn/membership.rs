@@ -10,7 +10,7 @@
 
 use fastrand::Rng;
 
-use super::{CHUNK, Derived};
+use super::{CHUNK, Wedderburn};
 use crate::arith::PrimeField;
 use crate::base::{Error, Result};
 use crate::centralizer::algebra::{OrbitalClasses, Origin, Reduction};
@@ -32,7 +32,7 @@ enum Witness {
 /// A permutation to be checked, and its place in the caller's list.
 type Suspect<'s> = (usize, &'s [u32]);
 
-impl Derived<'_> {
+impl Wedderburn<'_> {
     /// Refuses a permutation of another degree, or one that does not preserve every orbital.
     pub fn check_members(self, elements: &[Permutation]) -> Result<()> {
         self.orbitals
@@ -151,14 +151,15 @@ impl Derived<'_> {
 
     fn check_component(self, component: usize, suspects: &[Suspect]) -> Result<()> {
         let dimension = self.components()[component].dimension;
-        let frame = self.frame(self.copies(component)?[0], dimension)?;
+        let row_basis = self.row_basis(self.copies(component)?[0], dimension)?;
         let check_row = |&i: &u32| {
             self.chunks().try_for_each(|columns| {
                 let colours = self.orbitals.orbitals_in_row(i, &columns);
                 self.check_pairs((i, &columns), &colours, suspects)
             })
         };
-        self.each("membership", &frame.points, check_row).map(drop)
+        self.each("membership", &row_basis.points, check_row)
+            .map(drop)
     }
 
     /// The orbit of `base`, each later point with the place of an earlier one and a generator that

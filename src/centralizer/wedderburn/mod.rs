@@ -1,6 +1,6 @@
 //! What is derived from a split: subspaces, matrices, characters, blocks and scheme parameters.
 //!
-//! `frame` picks the rows of a projector that serve as a basis and `solve` finds coordinates in
+//! `row_basis` picks the rows of a projector that serve as a basis and `solve` finds coordinates in
 //! them, for `subspaces` and `projection`. `units` gives the matrix units that `blocks` rests on.
 //! `membership` checks the permutations that a caller passes. Components, copies and points count
 //! from 0, and messages count from 1.
@@ -39,7 +39,7 @@ const CHUNK: usize = 1 << 14;
 
 /// A group with its split. The orbitals, the algebra and the split must be the group's.
 #[derive(Clone, Copy)]
-pub(crate) struct Derived<'a> {
+pub(crate) struct Wedderburn<'a> {
     pub group: &'a Group,
     pub orbitals: &'a Orbitals,
     pub algebra: &'a Algebra,
@@ -47,7 +47,7 @@ pub(crate) struct Derived<'a> {
     pub control: &'a Control,
 }
 
-impl<'a> Derived<'a> {
+impl<'a> Wedderburn<'a> {
     /// They may be without their projectors: see [`Self::whole`].
     fn components(self) -> &'a [Component] {
         self.split.central()

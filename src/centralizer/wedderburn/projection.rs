@@ -1,6 +1,6 @@
 //! The product of a row vector and a projector, with no N x N matrix.
 
-use super::Derived;
+use super::Wedderburn;
 use super::vector::SparseVector;
 use crate::arith::{Cyclotomic, common_field, sum, totient};
 use crate::base::{Error, Result, size};
@@ -8,7 +8,7 @@ use crate::centralizer::algebra::Origin;
 use crate::centralizer::split::{Component, Projector};
 use crate::linalg::PackedMatrix;
 
-impl Derived<'_> {
+impl Wedderburn<'_> {
     /// v E for the projector E onto one `copy`, or without a `copy` onto the whole component.
     ///
     /// The answer has the shape of a projector, with one number for each point, because E may
@@ -43,7 +43,7 @@ impl Derived<'_> {
         )?;
         let vector = SparseVector::new(vector.iter().cloned());
         let all: Vec<u32> = (0..degree as u32).collect();
-        if let Some(projection) = self.through_frames(shape, parts, &vector, &all)? {
+        if let Some(projection) = self.through_row_bases(shape, parts, &vector, &all)? {
             return Ok(Projector::cyclotomic(projection));
         }
         for x in &mut answer.powers {
@@ -56,7 +56,7 @@ impl Derived<'_> {
     ///
     /// v E lies in the span of the rows S of E, and its entries at S give its coordinates x there.
     /// So v E = x E for a vector x with d non-zero entries.
-    fn through_frames(
+    fn through_row_bases(
         self,
         shape: &Component,
         parts: &[Projector],
@@ -73,16 +73,16 @@ impl Derived<'_> {
         };
         let mut images = Vec::new();
         for projector in parts {
-            let frame = self.frame(projector, d)?;
-            let y = vector.times(self.orbitals, projector, &frame.points, self.control)?;
+            let row_basis = self.row_basis(projector, d)?;
+            let y = vector.times(self.orbitals, projector, &row_basis.points, self.control)?;
             let field = match common_field(y.iter().chain(projector), control) {
                 Err(Error::Limit(_)) => return Ok(None),
                 field => field?,
             };
-            let x = self.coordinates(&frame, &field, &PackedMatrix::new(d, &y, control)?)?;
+            let x = self.coordinates(&row_basis, &field, &PackedMatrix::new(d, &y, control)?)?;
             let x = SparseVector {
                 values: (0..d).map(|j| x.at(0, j).clone()).collect(),
-                points: frame.points,
+                points: row_basis.points,
             };
             images.push(x.times(self.orbitals, projector, all, self.control)?);
         }

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::Derived;
+use super::Wedderburn;
 use super::galois::GaloisOrbit;
 use crate::arith::{Cyclotomic, rational_part, scaled};
 use crate::base::{Result, require, size};
@@ -28,7 +28,7 @@ pub(crate) struct RationalComponent {
     pub projectors: Option<Vec<Vec<Cyclotomic>>>,
 }
 
-impl Derived<'_> {
+impl Wedderburn<'_> {
     /// The rational components, in the order of their first members.
     pub fn rational(self) -> Result<Vec<RationalComponent>> {
         let families = self.central_families()?;

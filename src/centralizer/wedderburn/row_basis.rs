@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::Derived;
+use super::Wedderburn;
 use crate::arith::{Cyclotomic, Embedding, Factors, PrimeField, Width, complex, rational_part};
 use crate::base::{Error, Result};
 use crate::centralizer::algebra::Origin;
@@ -27,7 +27,7 @@ pub(super) struct RowBasis<'a> {
 
 /// A growing set of independent rows.
 struct Span<'a> {
-    derived: Derived<'a>,
+    derived: Wedderburn<'a>,
     dimension: usize,
     residues: Vec<u64>,
     factors: Factors,
@@ -103,9 +103,9 @@ impl Span<'_> {
     }
 }
 
-impl<'a> Derived<'a> {
+impl<'a> Wedderburn<'a> {
     /// A frame for the primitive `projector` of the given `dimension`.
-    pub(super) fn frame(
+    pub(super) fn row_basis(
         self,
         projector: &'a [Cyclotomic],
         dimension: usize,

@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use super::Derived;
+use super::Wedderburn;
 use super::galois::{GaloisAction, GaloisOrbit};
 use crate::arith::{AbelianField, Cyclotomic, Embedding, exactly, height, scaled, sum_bits};
 use crate::base::{Error, Result, size};
@@ -15,7 +15,7 @@ pub(crate) struct Eigenmatrices {
     pub second: PackedMatrix,
 }
 
-impl Derived<'_> {
+impl Wedderburn<'_> {
     /// The trace of the block of each A_r in one component: tr(A_r E) / d, for its central E.
     fn block_traces(self, component: usize) -> Result<Vec<Cyclotomic>> {
         let component = &self.components()[component];

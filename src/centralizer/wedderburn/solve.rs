@@ -3,7 +3,7 @@
 use num_traits::Zero;
 
 use super::row_basis::RowBasis;
-use super::{CHUNK, Derived};
+use super::{CHUNK, Wedderburn};
 use crate::arith::{
     AbelianField, Cyclotomic, Embedding, Factors, Memo, Width, height, lift, scaled, sum_bits,
     vanishes,
@@ -69,19 +69,19 @@ impl RowBasis<'_> {
     }
 }
 
-impl Derived<'_> {
-    /// The coordinates, in the `frame`, of the vectors of its subspace whose entries at its points
+impl Wedderburn<'_> {
+    /// The coordinates, in the `row_basis`, of the vectors of its subspace whose entries at its points
     /// are the rows of `y`. All numbers lie in `field`.
     pub(super) fn coordinates(
         self,
-        frame: &RowBasis,
+        row_basis: &RowBasis,
         field: &AbelianField,
         y: &PackedMatrix,
     ) -> Result<PackedMatrix> {
-        let (d, control) = (frame.points.len(), self.control);
+        let (d, control) = (row_basis.points.len(), self.control);
         // Linear characters have the largest fields, and mostly need only a division by a rational.
-        if let [r] = frame.gram[..]
-            && let Some(norm) = frame.projector[r as usize].to_rational()
+        if let [r] = row_basis.gram[..]
+            && let Some(norm) = row_basis.projector[r as usize].to_rational()
             && !norm.is_zero()
         {
             return Ok(y.with_values(scaled(y.values(), &norm.recip().into(), control)?));
@@ -89,7 +89,7 @@ impl Derived<'_> {
         let memo = Memo::new();
         let solve = |y: &PackedMatrix| {
             let x: Vec<Cyclotomic> = lift(field, Width::Word, control, |embedding| {
-                let factors = memo.get(embedding, || frame.factors(embedding, control))?;
+                let factors = memo.get(embedding, || row_basis.factors(embedding, control))?;
                 let Some((factors, residues)) = factors.zip(embedding.values(y.values())) else {
                     return Ok(None);
                 };
@@ -101,7 +101,7 @@ impl Derived<'_> {
                 Ok(Some(x))
             })?;
             let x = PackedMatrix::new(d, &x, control)?;
-            require(frame.solves(&x, y, field, control)?, "a matrix")?;
+            require(row_basis.solves(&x, y, field, control)?, "a matrix")?;
             Ok(x)
         };
         let rows = (CHUNK / (d * field.degree())).max(8);

@@ -3,7 +3,7 @@
 //! Vectors are rows, and row s of an invariant matrix times P(g) is its row s^g. The basis of copy
 //! j is the rows S of the matrix unit e_1j = e_11 e_1j, so all copies share one set of matrices.
 
-use super::Derived;
+use super::Wedderburn;
 use super::galois::{GaloisAction, GaloisOrbit};
 use super::row_basis::RowBasis;
 use crate::arith::{Cyclotomic, totient};
@@ -29,23 +29,23 @@ fn terms(component: &Component) -> usize {
     }
 }
 
-impl<'a> Derived<'a> {
-    fn first_frame(self, family: &GaloisOrbit) -> Result<RowBasis<'a>> {
+impl<'a> Wedderburn<'a> {
+    fn first_row_basis(self, family: &GaloisOrbit) -> Result<RowBasis<'a>> {
         let dimension = self.components()[family.source()].dimension;
-        self.frame(self.copies(family.source())?[0], dimension)
+        self.row_basis(self.copies(family.source())?[0], dimension)
     }
 
     /// The points S whose rows of the first projector are the basis of the first copy.
     pub fn basis_points(self, component: usize) -> Result<Vec<u32>> {
-        Ok(self.first_frame(&self.origin(component)?.0)?.points)
+        Ok(self.first_row_basis(&self.origin(component)?.0)?.points)
     }
 
     /// The Gram matrix B B* of the basis of the first copy.
     pub fn gram(self, component: usize) -> Result<PackedMatrix> {
         let (family, a) = self.origin(component)?;
-        let frame = self.first_frame(&family)?;
-        let mut gram = Builder::new(frame.points.len(), self.control);
-        gram.push(frame.projector, frame.gram.iter().copied())?;
+        let row_basis = self.first_row_basis(&family)?;
+        let mut gram = Builder::new(row_basis.points.len(), self.control);
+        gram.push(row_basis.projector, row_basis.gram.iter().copied())?;
         GaloisAction::new(self.control).grid(&gram.finish(), a)
     }
 
@@ -77,7 +77,7 @@ impl<'a> Derived<'a> {
             .links(&family, copies)?
             .into_iter()
             .map(|link| link.row);
-        let points = self.first_frame(&family)?.points;
+        let points = self.first_row_basis(&family)?.points;
         GaloisAction::new(self.control).grid(&self.rows(&points, &units.collect::<Vec<_>>())?, a)
     }
 
@@ -104,14 +104,14 @@ impl<'a> Derived<'a> {
             return Ok(Vec::new());
         }
         self.check_members(elements)?;
-        let frame = self.first_frame(&family)?;
+        let row_basis = self.first_row_basis(&family)?;
         let mut moved = Builder::new(d, self.control);
         for g in elements {
-            let images = frame.points.iter().map(|&s| g.images()[s as usize]);
-            let colours = self.colours(&images.collect::<Vec<_>>(), &frame.points)?;
-            moved.push(frame.projector, colours)?;
+            let images = row_basis.points.iter().map(|&s| g.images()[s as usize]);
+            let colours = self.colours(&images.collect::<Vec<_>>(), &row_basis.points)?;
+            moved.push(row_basis.projector, colours)?;
         }
-        let stacked = self.coordinates(&frame, &family.field, &moved.finish())?;
+        let stacked = self.coordinates(&row_basis, &family.field, &moved.finish())?;
         let stacked = GaloisAction::new(self.control).grid(&stacked, a)?;
         stacked.cut(d, self.control)
     }
@@ -135,16 +135,16 @@ impl<'a> Derived<'a> {
             alternative,
         )?;
         let parts = self.by_family("change of basis", &self.families()?, |family| {
-            let frame = self.first_frame(family)?;
+            let row_basis = self.first_row_basis(family)?;
             let k = self.components()[family.source()].multiplicity;
             let (mut rows, mut columns) = (Vec::new(), Vec::new());
             for link in self.links(family, 0..k)? {
-                let y = self.rows(&frame.points, &[self.algebra.transposed(&link.column)])?;
-                let x = self.coordinates(&frame, &family.field, &y.transposed(control)?)?;
+                let y = self.rows(&row_basis.points, &[self.algebra.transposed(&link.column)])?;
+                let x = self.coordinates(&row_basis, &family.field, &y.transposed(control)?)?;
                 columns.push(x.transposed(control)?);
                 rows.push(link.row);
             }
-            let rows = self.rows(&frame.points, &rows)?;
+            let rows = self.rows(&row_basis.points, &rows)?;
             let columns = PackedMatrix::stack(degree, &columns, control)?;
             let mut galois_action = GaloisAction::new(control);
             let member = |&(_, a): &_| {

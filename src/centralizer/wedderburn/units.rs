@@ -10,13 +10,13 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::galois::{GaloisAction, GaloisOrbit};
-use super::{Derived, indices};
+use super::{Wedderburn, indices};
 use crate::arith::{
     Cyclotomic, Embedding, Matrix, Memo, PrimeField, Width, exactly, height, lift, scaled,
 };
 use crate::base::{Error, Result, require, size};
 use crate::centralizer::algebra::Reduction;
-use crate::centralizer::split::{Isotypic, Model};
+use crate::centralizer::split::{Model, Summand};
 
 /// Squares of numbers below this are taken out of a Gram scalar.
 const SQUARES: u32 = 1000;
@@ -80,7 +80,7 @@ fn line(model: &Model, embedding: &Embedding, projector: &[Cyclotomic]) -> Optio
     columns.find(|column| column.iter().any(|&x| x != 0))
 }
 
-impl<'a> Derived<'a> {
+impl<'a> Wedderburn<'a> {
     /// The k x k matrix units of a component.
     pub fn matrix_units(self, component: usize) -> Result<MatrixUnits> {
         let k = self.component(component)?.multiplicity;
@@ -94,10 +94,10 @@ impl<'a> Derived<'a> {
             .twisted(&mut GaloisAction::new(self.control), a)
     }
 
-    pub(super) fn isotypic(self, component: usize) -> Isotypic<'a> {
+    pub(super) fn isotypic(self, component: usize) -> Summand<'a> {
         let component = &self.components()[component];
         let shape = (component.dimension, component.multiplicity);
-        Isotypic::new(self.algebra, shape, &component.central, self.control)
+        Summand::new(self.algebra, shape, &component.central, self.control)
     }
 
     /// The links of some `copies` of the family's source.
@@ -107,7 +107,7 @@ impl<'a> Derived<'a> {
 
     fn links_in(
         self,
-        isotypic: &Isotypic,
+        isotypic: &Summand,
         family: &GaloisOrbit,
         copies: Range<usize>,
     ) -> Result<Vec<Link>> {
@@ -161,7 +161,7 @@ impl<'a> Derived<'a> {
     /// For each j, the smallest orbital r with e_j A_r e_1 not zero.
     fn bridges(
         self,
-        isotypic: &Isotypic,
+        isotypic: &Summand,
         family: &GaloisOrbit,
         projectors: &[&[Cyclotomic]],
     ) -> Result<Vec<usize>> {
@@ -227,7 +227,7 @@ impl<'a> Derived<'a> {
     /// matrix unit. Coefficient r of e_ij is then d / |orbital r| times entry (j, i) of A_r^T.
     fn reduced_units(
         self,
-        isotypic: &Isotypic,
+        isotypic: &Summand,
         links: &[Link],
         embedding: &Embedding,
     ) -> Result<Option<Matrix>> {

@@ -13,7 +13,7 @@ use crate::daemon::request::{Param, Request, index};
 use crate::forms::{Adapted, Shape, check_whole_basis};
 use crate::io::{Folder, Format, Lazy, WireFloats, WireShape, market};
 use crate::linalg::FloatMatrix;
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 /// A matrix in an answer: itself, or the path of its file.
 #[derive(Serialize)]
@@ -43,7 +43,7 @@ impl Outlet {
 
 /// What every method here is given.
 struct Context<'a> {
-    solved: &'a Solved,
+    decomposed: &'a Decomposed,
     real: bool,
     outlet: &'a Outlet,
     control: &'a Control,
@@ -51,7 +51,7 @@ struct Context<'a> {
 
 impl Context<'_> {
     fn adapted(&self) -> Result<Adapted> {
-        Adapted::new(self.solved, self.real, self.control)
+        Adapted::new(self.decomposed, self.real, self.control)
     }
 }
 
@@ -91,12 +91,12 @@ async fn answer(
         };
         stages.compute(check).await?;
     }
-    let solved = stages.split().await?;
+    let decomposed = stages.split().await?;
     let job = move |control: &Control| {
         let folder = directory.map(|path| Folder::new(&path, control));
         let outlet = Outlet(folder.transpose()?, format);
         let answer = job(&Context {
-            solved: &solved,
+            decomposed: &decomposed,
             real,
             outlet: &outlet,
             control,
@@ -130,7 +130,7 @@ pub(super) async fn components(request: Request) -> Outcome<Json> {
         member(
             "components",
             &Lazy(
-                Shape::all(at.solved, at.real, at.control)?
+                Shape::all(at.decomposed, at.real, at.control)?
                     .iter()
                     .map(WireShape::from),
             ),
@@ -226,9 +226,9 @@ pub(super) async fn orbitals(mut request: Request) -> Outcome<Json> {
             .0
             .as_ref()
             .ok_or(Fault::params("adapt/orbitals needs the param `directory`"))?;
-        let shapes = Shape::all(at.solved, at.real, at.control)?;
+        let shapes = Shape::all(at.decomposed, at.real, at.control)?;
         let (paths, residual) = folder.add_orbitals(
-            at.solved,
+            at.decomposed,
             (&shapes, at.real),
             &chosen(components, shapes.len())?,
             at.control,

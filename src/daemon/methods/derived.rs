@@ -7,16 +7,16 @@ use crate::base::Control;
 use crate::daemon::fault::Outcome;
 use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, index};
-use crate::forms::{Form, Question};
+use crate::forms::{BasisChoice, Question};
 use crate::group::Representation;
 use crate::io::write::dot;
 use crate::io::{Number, Packing, WireAnswer, read_matrix, values};
-use crate::module::{Problem, Solved};
+use crate::module::{Decomposed, Problem};
 
 /// What a question is made from.
 struct Context<'a> {
     problem: &'a Problem,
-    solved: &'a Solved,
+    decomposed: &'a Decomposed,
     control: &'a Control,
 }
 
@@ -35,14 +35,14 @@ async fn ask(
     question: impl FnOnce(&Context) -> Outcome<Question> + Send + 'static,
 ) -> Outcome<Json> {
     let mut stages = request.split_stages()?;
-    let (problem, solved) = (stages.problem(), stages.split().await?);
+    let (problem, decomposed) = (stages.problem(), stages.split().await?);
     let job = move |control: &Control| {
         let answer = question(&Context {
             problem: &problem,
-            solved: &solved,
+            decomposed: &decomposed,
             control,
         })?
-        .ask(&solved, control)?;
+        .ask(&decomposed, control)?;
         if packing != Packing::Sparse {
             answer.check_dense_size("`sparse` leaves the zeros out", control)?;
         }
@@ -58,12 +58,12 @@ fn packing(request: &mut Request) -> Outcome<Packing> {
     ))
 }
 
-fn form(request: &mut Request) -> Outcome<Form> {
+fn form(request: &mut Request) -> Outcome<BasisChoice> {
     let name = request
         .take_optional("basis")
-        .map(|param| param.choice(&Form::NAMES.map(|name| (name, name))));
-    Ok(Form::new(
-        name.transpose()?.unwrap_or(Form::NAMES[0]),
+        .map(|param| param.choice(&BasisChoice::NAMES.map(|name| (name, name))));
+    Ok(BasisChoice::new(
+        name.transpose()?.unwrap_or(BasisChoice::NAMES[0]),
         request.flag("real")?,
     ))
 }
@@ -79,7 +79,7 @@ pub(super) async fn basis(mut request: Request) -> Outcome<Json> {
         form(&mut request)?,
     );
     ask(request, packing, move |at| {
-        Ok(Question::Basis(choice.subspace(at.solved)?, form))
+        Ok(Question::Basis(choice.subspace(at.decomposed)?, form))
     })
     .await
 }
@@ -98,7 +98,7 @@ pub(super) async fn projector(mut request: Request) -> Outcome<Json> {
             .into_iter()
             .map(|number| Ok(index(number, degree, "each of `points`")? as u32));
         Ok(Question::Projector(
-            choice.subspace(at.solved)?,
+            choice.subspace(at.decomposed)?,
             points.collect::<Outcome<_>>()?,
         ))
     };
@@ -109,7 +109,7 @@ pub(super) async fn project(mut request: Request) -> Outcome<Json> {
     let (choice, vector) = (Choice::projector(&mut request)?, request.take("vector")?);
     ask(request, Packing::Rows, move |at| {
         Ok(Question::Projection(
-            choice.subspace(at.solved)?,
+            choice.subspace(at.decomposed)?,
             values(vector.read()?),
         ))
     })
@@ -125,7 +125,7 @@ pub(super) async fn matrices(mut request: Request) -> Outcome<Json> {
     let elements = request.take_optional("elements");
     ask(request, packing, move |at| {
         Ok(Question::Matrices(
-            choice.subspace(at.solved)?.component,
+            choice.subspace(at.decomposed)?.component,
             at.elements(elements)?,
             form,
         ))
@@ -136,7 +136,7 @@ pub(super) async fn matrices(mut request: Request) -> Outcome<Json> {
 pub(super) async fn matrix_units(mut request: Request) -> Outcome<Json> {
     let choice = Choice::component(&mut request)?;
     ask(request, Packing::Rows, move |at| {
-        Ok(Question::Units(choice.subspace(at.solved)?.component))
+        Ok(Question::Units(choice.subspace(at.decomposed)?.component))
     })
     .await
 }

@@ -14,7 +14,7 @@ use crate::daemon::request::{Param, Request, regular};
 use crate::daemon::{Daemon, lock};
 use crate::group::Action;
 use crate::io::{Reader, load};
-use crate::module::{Input, Problem, Solved};
+use crate::module::{Decomposed, Input, Problem};
 
 /// Reading a decimal takes quadratic time.
 const MAX_ORDER_DIGITS: usize = 100_000;
@@ -115,7 +115,7 @@ pub(super) async fn open_files(mut request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn restore(request: Request) -> Outcome<Json> {
-    let (stages, solved) = verified(request).await?;
+    let (stages, decomposed) = verified(request).await?;
     let (opened, order) = (
         stages.handle.state.opened.clone(),
         stages.handle.known_order.clone(),
@@ -124,7 +124,7 @@ pub(super) async fn restore(request: Request) -> Outcome<Json> {
         &stages.daemon,
         opened,
         order,
-        Some(solved),
+        Some(decomposed),
     )))
 }
 
@@ -140,7 +140,7 @@ fn give_handle(
     daemon: &Daemon,
     opened: Opened,
     order: Option<BigUint>,
-    saved: Option<Solved>,
+    saved: Option<Decomposed>,
 ) -> Value {
     let problem = opened.problem.clone();
     let count = problem

@@ -21,7 +21,7 @@ use crate::io::{
     Count, Lazy, Style, WireComponent, WireExtension, WireField, WireProjector, WireStep,
     WithCertainty, numbers, write,
 };
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 pub(super) async fn document(mut request: Request) -> Outcome<Json> {
     let central = request.flag("central")?;
@@ -29,7 +29,7 @@ pub(super) async fn document(mut request: Request) -> Outcome<Json> {
 }
 
 /// The split in the param `result`, if it is right.
-pub(super) async fn verified(mut request: Request) -> Outcome<(Stages, Solved)> {
+pub(super) async fn verified(mut request: Request) -> Outcome<(Stages, Decomposed)> {
     let result = request.take("result")?;
     let stages = request.split_stages()?;
     let (problem, orbital_options, options) = (
@@ -45,8 +45,8 @@ pub(super) async fn verified(mut request: Request) -> Outcome<(Stages, Solved)> 
             control,
         )?)
     };
-    let solved = stages.compute(check).await?;
-    Ok((stages, solved))
+    let decomposed = stages.compute(check).await?;
+    Ok((stages, decomposed))
 }
 
 pub(super) async fn verify(request: Request) -> Outcome<Json> {
@@ -59,9 +59,9 @@ pub(super) async fn verify(request: Request) -> Outcome<Json> {
 
 pub(super) async fn dimensions(request: Request) -> Outcome<Json> {
     let mut stages = request.split_stages()?;
-    let solved = stages.split().await?;
+    let decomposed = stages.split().await?;
     let job = move |control: &Control| {
-        let summaries = solved.space().summaries().into_iter();
+        let summaries = decomposed.space().summaries().into_iter();
         let sizes = summaries
             .map(|c| json!({"dimension": Count(c.dimension), "multiplicity": c.multiplicity}));
         member("components", &Lazy(sizes), control)
@@ -71,9 +71,9 @@ pub(super) async fn dimensions(request: Request) -> Outcome<Json> {
 
 pub(super) async fn summary(request: Request) -> Outcome<Json> {
     let mut stages = request.split_stages()?;
-    let solved = stages.split().await?;
+    let decomposed = stages.split().await?;
     let job = move |control: &Control| {
-        let space = solved.space();
+        let space = decomposed.space();
         let components = space.summaries().into_iter().map(|c| {
             json!({
                 "dimension": Count(c.dimension),
@@ -82,11 +82,11 @@ pub(super) async fn summary(request: Request) -> Outcome<Json> {
                 "character_field": WireField::new(None, c.character_field),
             })
         });
-        let kind = match (solved.representation(), solved.listed()) {
+        let kind = match (decomposed.representation(), decomposed.listed()) {
             (Some(Representation::Matrices(_)), _) => "matrices",
             (Some(Representation::Monomial(given)), _) if given.root() > 1 => "monomial",
             (Some(_), _) => "permutations",
-            (None, Some(piece)) if piece.orbitals.origin() > crate::centralizer::Origin::Table => {
+            (None, Some(ring)) if ring.orbitals.origin() > crate::centralizer::Origin::Table => {
                 "relations"
             }
             (None, _) => "table",
@@ -95,8 +95,8 @@ pub(super) async fn summary(request: Request) -> Outcome<Json> {
             "degree": Count(space.degree()),
             "rank": Count(space.rank()),
             "kind": kind,
-            "listed": solved.listed().is_some(),
-            "method": solved.method().name(),
+            "listed": decomposed.listed().is_some(),
+            "method": decomposed.method().name(),
             "components": Vec::from_iter(components),
         });
         Json::new(&answer, control)
@@ -107,14 +107,14 @@ pub(super) async fn summary(request: Request) -> Outcome<Json> {
 /// Answers at once where the split holds the `projectors` of the component, or they are not needed.
 async fn read_or_compute(
     stages: &Stages,
-    solved: Arc<Solved>,
+    decomposed: Arc<Decomposed>,
     (component, projectors): (usize, bool),
-    job: impl FnOnce(&Solved, &Control) -> Outcome<Json> + Send + 'static,
+    job: impl FnOnce(&Decomposed, &Control) -> Outcome<Json> + Send + 'static,
 ) -> Outcome<Json> {
-    let is_held = solved
+    let is_held = decomposed
         .listed()
-        .is_some_and(|piece| !projectors || piece.split.has_projectors(component));
-    let job = move |control: &Control| job(&solved, control);
+        .is_some_and(|ring| !projectors || ring.split.has_projectors(component));
+    let job = move |control: &Control| job(&decomposed, control);
     if is_held {
         stages.query(job).await
     } else {
@@ -125,28 +125,28 @@ async fn read_or_compute(
 pub(super) async fn component(mut request: Request) -> Outcome<Json> {
     let (choice, central) = (Choice::component(&mut request)?, request.flag("central")?);
     let mut stages = request.split_stages()?;
-    let solved = stages.split().await?;
-    let index = choice.subspace(&solved)?.component;
-    let job = move |solved: &Solved, control: &Control| {
-        let piece = solved.whole(control)?;
+    let decomposed = stages.split().await?;
+    let index = choice.subspace(&decomposed)?.component;
+    let job = move |decomposed: &Decomposed, control: &Control| {
+        let ring = decomposed.whole(control)?;
         let component = if central {
-            &piece.central()[index]
+            &ring.central()[index]
         } else {
-            piece.component(index, control)?
+            ring.component(index, control)?
         };
         Json::new(
-            &WireComponent::new(component, &piece.algebra, central),
+            &WireComponent::new(component, &ring.algebra, central),
             control,
         )
     };
-    read_or_compute(&stages, solved, (index, !central), job).await
+    read_or_compute(&stages, decomposed, (index, !central), job).await
 }
 
 pub(super) async fn centrals(request: Request) -> Outcome<Json> {
     let mut stages = request.split_stages()?;
-    let solved = stages.split().await?;
+    let decomposed = stages.split().await?;
     let job = move |control: &Control| {
-        let components = solved.whole(control)?.central();
+        let components = decomposed.whole(control)?.central();
         check_entries(
             components.len() * components[0].central.len(),
             "ask for one split/component at a time",
@@ -167,12 +167,12 @@ pub(super) async fn centrals(request: Request) -> Outcome<Json> {
 
 pub(super) async fn trace(request: Request) -> Outcome<Json> {
     let mut stages = request.split_stages()?;
-    let solved = stages.split().await?;
+    let decomposed = stages.split().await?;
     stages
         .query(move |control| {
             member(
                 "steps",
-                &Lazy(solved.trace().iter().map(WireStep::from)),
+                &Lazy(decomposed.trace().iter().map(WireStep::from)),
                 control,
             )
         })
@@ -192,11 +192,11 @@ pub(super) async fn render(mut request: Request) -> Outcome<Json> {
         request.flag("central")?,
     );
     let mut stages = request.split_stages()?;
-    let solved = stages.split().await?;
+    let decomposed = stages.split().await?;
     let job = move |control: &Control| {
         let text = match style {
-            Some(style) => write::render(style, &solved, central, name.as_deref(), control)?,
-            None => write::text::trace(&solved.trace()),
+            Some(style) => write::render(style, &decomposed, central, name.as_deref(), control)?,
+            None => write::text::trace(&decomposed.trace()),
         };
         member("text", &text, control)
     };
@@ -225,8 +225,8 @@ impl Choice {
         })
     }
 
-    pub fn subspace(self, solved: &Solved) -> Outcome<Subspace> {
-        let summaries = solved.space().summaries();
+    pub fn subspace(self, decomposed: &Decomposed) -> Outcome<Subspace> {
+        let summaries = decomposed.space().summaries();
         let component = index(self.component, summaries.len(), "`component`")?;
         let copy = self
             .copy
@@ -248,30 +248,30 @@ struct Entries {
 impl Entries {
     /// The entries of each row in the given columns, or in all.
     fn new(
-        solved: &Solved,
+        decomposed: &Decomposed,
         at: Subspace,
         rows: Vec<(u32, Option<u32>)>,
         control: &Control,
     ) -> Outcome<Self> {
         let mut places = Vec::new();
-        let projector = match solved.listed() {
-            Some(piece) => {
+        let projector = match decomposed.listed() {
+            Some(ring) => {
                 for (i, column) in rows {
                     control.check()?;
                     places.push(column.map_or_else(
-                        || piece.orbitals.row(i),
-                        |j| vec![piece.orbitals.orbital_of(i, j) as u32],
+                        || ring.orbitals.row(i),
+                        |j| vec![ring.orbitals.orbital_of(i, j) as u32],
                     ));
                 }
                 match at.copy {
-                    Some(copy) => piece.component(at.component, control)?.projectors[copy].clone(),
-                    None => Projector::cyclotomic(piece.central()[at.component].central.clone()),
+                    Some(copy) => ring.component(at.component, control)?.projectors[copy].clone(),
+                    None => Projector::cyclotomic(ring.central()[at.component].central.clone()),
                 }
             }
             None => {
                 let points = Vec::from_iter(rows.iter().map(|row| row.0));
                 let found =
-                    solved
+                    decomposed
                         .space()
                         .projector_rows(at.component, at.copy, &points, control)?;
                 let mut powers = vec![vec![Cyclotomic::from(0)]; found.powers.len()];
@@ -339,11 +339,11 @@ pub(super) async fn entries(mut request: Request) -> Outcome<Json> {
     }
     let (choice, pairs) = (Choice::projector(&mut request)?, request.take("pairs")?);
     let mut stages = request.split_stages()?;
-    let (degree, solved) = (stages.problem().points()?, stages.split().await?);
-    let at = choice.subspace(&solved)?;
-    let job = move |solved: &Solved, control: &Control| {
+    let (degree, decomposed) = (stages.problem().points()?, stages.split().await?);
+    let at = choice.subspace(&decomposed)?;
+    let job = move |decomposed: &Decomposed, control: &Control| {
         let found = Entries::new(
-            solved,
+            decomposed,
             at,
             pairs
                 .pairs(degree)?
@@ -359,17 +359,17 @@ pub(super) async fn entries(mut request: Request) -> Outcome<Json> {
             control,
         )
     };
-    read_or_compute(&stages, solved, (at.component, at.copy.is_some()), job).await
+    read_or_compute(&stages, decomposed, (at.component, at.copy.is_some()), job).await
 }
 
 pub(super) async fn rows(mut request: Request) -> Outcome<Json> {
     let (choice, page) = (Choice::projector(&mut request)?, Page::take(&mut request)?);
     let mut stages = request.split_stages()?;
-    let (degree, solved) = (stages.problem().points()?, stages.split().await?);
-    let at = choice.subspace(&solved)?;
-    let job = move |solved: &Solved, control: &Control| {
+    let (degree, decomposed) = (stages.problem().points()?, stages.split().await?);
+    let at = choice.subspace(&decomposed)?;
+    let job = move |decomposed: &Decomposed, control: &Control| {
         let points = page.fill(degree, control, |points| points)?.rows;
-        let found = Entries::new(solved, at, points.map(|i| (i, None)).collect(), control)?;
+        let found = Entries::new(decomposed, at, points.map(|i| (i, None)).collect(), control)?;
         found.write(
             &page.fill(degree, control, |_| {
                 Lazy(found.places.iter().map(|places| found.row(places)))
@@ -377,5 +377,5 @@ pub(super) async fn rows(mut request: Request) -> Outcome<Json> {
             control,
         )
     };
-    read_or_compute(&stages, solved, (at.component, at.copy.is_some()), job).await
+    read_or_compute(&stages, decomposed, (at.component, at.copy.is_some()), job).await
 }

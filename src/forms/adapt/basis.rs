@@ -31,11 +31,11 @@ impl Adapted {
         repeats: usize,
         control: &Control,
     ) -> Result<Vec<Vec<Dense>>> {
-        let table = |kind| match copies.size(kind) {
+        let table = |ty| match copies.size(ty) {
             0 => Ok(Vec::new()),
-            _ => copies.table(kind, repeats, control),
+            _ => copies.table(ty, repeats, control),
         };
-        (0..self.carrier.kinds()).map(table).collect()
+        (0..self.carrier.types()).map(table).collect()
     }
 
     /// The points of an orbit by local number, each with the factor that its gauge gives a row.
@@ -75,7 +75,7 @@ impl Adapted {
                     let (irreducible, types) =
                         (&glued.irreducibles[shape.members[0]], &glued.layout.types);
                     let own = irreducible.parts.iter().map(|part| {
-                        let orbit = &types[part.kind];
+                        let orbit = &types[part.ty];
                         size([
                             orbit.orbits.len(),
                             orbit.length,
@@ -99,7 +99,7 @@ impl Adapted {
             for orbit in 0..self.carrier.orbits() {
                 control.check()?;
                 let points = self.points(orbit);
-                for vector in tables[self.carrier.kind(orbit)]
+                for vector in tables[self.carrier.ty(orbit)]
                     .iter()
                     .flat_map(Dense::column_iter)
                 {
@@ -152,7 +152,7 @@ impl Adapted {
         for orbit in 0..self.carrier.orbits() {
             control.check()?;
             let points = self.points(orbit);
-            for (basis, weight) in tables[self.carrier.kind(orbit)]
+            for (basis, weight) in tables[self.carrier.ty(orbit)]
                 .iter()
                 .zip(&vector[starts[orbit] as usize..])
             {

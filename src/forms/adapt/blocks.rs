@@ -96,7 +96,7 @@ impl BaseRows {
         let term = |(base, point, value): (u32, u32, Complex64)| {
             let (from, to) = (layout.locate(base), layout.locate(point));
             let slot = Slot {
-                kinds: [from.kind as u32, to.kind as u32],
+                types: [from.ty as u32, to.ty as u32],
                 local: to.local,
             };
             let phase = root_of_unity(layout.gauge(point) as usize, layout.root as usize);
@@ -140,10 +140,10 @@ impl Copies<'_> {
     }
 
     pub(super) fn starts(&self, adapted: &Adapted) -> Vec<u32> {
-        let sizes = Vec::from_iter((0..adapted.carrier.kinds()).map(|kind| self.size(kind) as u32));
+        let sizes = Vec::from_iter((0..adapted.carrier.types()).map(|ty| self.size(ty) as u32));
         let mut starts = vec![0];
         for orbit in 0..adapted.carrier.orbits() {
-            starts.push(starts[orbit] + sizes[adapted.carrier.kind(orbit)]);
+            starts.push(starts[orbit] + sizes[adapted.carrier.ty(orbit)]);
         }
         starts
     }
@@ -280,14 +280,14 @@ impl Adapted {
                         .flat_map(|base| matrix.row(base as usize).map(move |(j, x)| (base, j, x))),
                 );
             }
-            Carrier::Scheme(piece) => {
+            Carrier::Scheme(ring) => {
                 let values =
-                    with_rows!(matrix, entries => coefficients(&piece.orbitals, entries, control))?;
+                    with_rows!(matrix, entries => coefficients(&ring.orbitals, entries, control))?;
                 let terms = (0..).zip(values).map(|(local, value)| {
                     rows.term(
                         [0, 0],
                         Slot {
-                            kinds: [0, 0],
+                            types: [0, 0],
                             local,
                         },
                         value,

@@ -7,24 +7,24 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
-use super::pivots::Frame;
+use super::pivots::Pivots;
 use super::seeds::Walker;
 use super::units::FloatUnits;
 use super::{Adapted, Carrier, Shape};
 use crate::base::{Control, Result, check_size, size};
-use crate::centralizer::Piece;
+use crate::centralizer::Centralizer;
 use crate::linalg::dense::product;
 use crate::linalg::{
     Dense, checked, distance_from_orthonormal, first_largest, image, realified, relative_error,
     root_of_unity, symplectic_basis,
 };
-use crate::module::Glued;
+use crate::module::OrbitSplit;
 
 /// The place of an entry in the row of a base point, up to the choice of two orbits of these types.
 /// With no group, `local` is the entry's relation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Slot {
-    pub kinds: [u32; 2],
+    pub types: [u32; 2],
     pub local: u32,
 }
 
@@ -32,13 +32,13 @@ pub(super) struct Slot {
 enum Model<'a> {
     /// One type holds them all, and its algebra knows them: no matrix of size d is needed.
     Units {
-        piece: &'a Piece,
+        ring: &'a Centralizer,
         units: FloatUnits,
         length: usize,
     },
     /// The generators' matrices, and the seeds of each type.
     Seeds {
-        glued: &'a Glued,
+        glued: &'a OrbitSplit,
         matrices: Vec<Dense>,
         seeds: BTreeMap<usize, Dense>,
     },
@@ -62,32 +62,32 @@ pub(crate) struct Copies<'a> {
 impl<'a> Copies<'a> {
     pub(super) fn new(adapted: &'a Adapted, shape: &'a Shape, control: &Control) -> Result<Self> {
         let index = shape.members[0];
-        let (piece, own, counts, length) = match &adapted.carrier {
-            Carrier::Scheme(piece) => (
-                piece,
+        let (ring, own, counts, length) = match &adapted.carrier {
+            Carrier::Scheme(ring) => (
+                ring,
                 index,
-                [(0, piece.central()[index].multiplicity)].into(),
-                piece.orbitals.degree(),
+                [(0, ring.central()[index].multiplicity)].into(),
+                ring.orbitals.degree(),
             ),
             Carrier::Orbits(glued) => {
                 let (source, parts) = (glued.source(index), glued.irreducibles[index].parts.iter());
-                let counts = BTreeMap::from_iter(parts.map(|part| (part.kind, part.multiplicity)));
+                let counts = BTreeMap::from_iter(parts.map(|part| (part.ty, part.multiplicity)));
                 (
-                    &glued.pieces[source.kind],
+                    &glued.rings[source.ty],
                     source.component,
                     counts,
-                    glued.layout.types[source.kind].length,
+                    glued.layout.types[source.ty].length,
                 )
             }
         };
-        let component = &piece.central()[own];
-        let units = FloatUnits::new(&piece.algebra, component, adapted.seed, control)?;
+        let component = &ring.central()[own];
+        let units = FloatUnits::new(&ring.algebra, component, adapted.seed, control)?;
         let mut copies = Self {
             adapted,
             shape,
             residual: units.residual,
             model: Model::Units {
-                piece,
+                ring,
                 units,
                 length,
             },
@@ -107,7 +107,7 @@ impl<'a> Copies<'a> {
         let (
             Carrier::Orbits(glued),
             Model::Units {
-                piece,
+                ring,
                 units,
                 length,
             },
@@ -115,28 +115,28 @@ impl<'a> Copies<'a> {
         else {
             return Ok(());
         };
-        let (d, sheets) = (self.dimension, piece.group.degree() / length);
-        if let [(&kind, &count)] = Vec::from_iter(&self.counts)[..] {
+        let (d, sheets) = (self.dimension, ring.group.degree() / length);
+        if let [(&ty, &count)] = Vec::from_iter(&self.counts)[..] {
             if sheets > 1 {
                 // The block of the projector onto the orbit's part of its cover.
                 let mut corner = Dense::zeros(units.size, units.size);
                 for sheet in 0..sheets {
-                    let r = piece.orbitals.orbital_of(0, (sheet * length) as u32);
+                    let r = ring.orbitals.orbital_of(0, (sheet * length) as u32);
                     corner +=
                         units.block(r) * (root_of_unity(sheet, sheets).conj() / sheets as f64);
                 }
-                self.mixtures.insert(kind, image(&corner, count, control)?);
+                self.mixtures.insert(ty, image(&corner, count, control)?);
             }
             return Ok(());
         }
-        let generators = piece.group.generators();
+        let generators = ring.group.generators();
         check_size(
             "the matrices of a component",
             size([generators.len(), d, d]),
             "adapt each orbit by itself",
             control,
         )?;
-        let frame = Frame::new(&piece.orbitals, units, [d, d], control)?;
+        let frame = Pivots::new(&ring.orbitals, units, [d, d], control)?;
         let matrices = generators
             .iter()
             .map(|g| frame.matrix(g, control))
@@ -148,12 +148,10 @@ impl<'a> Copies<'a> {
             )?);
         }
         let mut seeds = BTreeMap::new();
-        for (&kind, &count) in &self.counts {
-            let (found, residual) = self
-                .walker(glued, &matrices, kind, control)
-                .seeds(d, count)?;
+        for (&ty, &count) in &self.counts {
+            let (found, residual) = self.walker(glued, &matrices, ty, control).seeds(d, count)?;
             self.residual = self.residual.max(residual);
-            seeds.insert(kind, found);
+            seeds.insert(ty, found);
         }
         self.model = Model::Seeds {
             glued,
@@ -165,15 +163,15 @@ impl<'a> Copies<'a> {
 
     fn walker<'b>(
         &'b self,
-        glued: &'b Glued,
+        glued: &'b OrbitSplit,
         matrices: &'b [Dense],
-        kind: usize,
+        ty: usize,
         control: &'b Control,
     ) -> Walker<'b> {
-        let orbit = &glued.layout.types[kind];
+        let orbit = &glued.layout.types[ty];
         Walker {
             orbit,
-            tree: self.adapted.tree(kind, orbit),
+            tree: self.adapted.tree(ty, orbit),
             matrices,
             control,
         }
@@ -184,8 +182,8 @@ impl<'a> Copies<'a> {
     /// irreducible, and half of the columns give all its vectors.
     fn pair_conjugates(&mut self, control: &Control) -> Result<()> {
         let (mut pairing, mut mixtures) = (None::<Dense>, BTreeMap::new());
-        for &kind in self.counts.keys() {
-            let table = self.complex_table(kind, self.dimension, control)?;
+        for &ty in self.counts.keys() {
+            let table = self.complex_table(ty, self.dimension, control)?;
             let pairing = pairing.get_or_insert_with(|| {
                 let first = table[0].transpose();
                 let weights =
@@ -200,9 +198,9 @@ impl<'a> Copies<'a> {
             let basis =
                 symplectic_basis(&Dense::from_fn(table.len(), table.len(), entry), control)?;
             mixtures.insert(
-                kind,
+                ty,
                 self.mixtures
-                    .get(&kind)
+                    .get(&ty)
                     .map_or_else(|| basis.clone(), |earlier| product(earlier, &basis)),
             );
         }
@@ -213,9 +211,9 @@ impl<'a> Copies<'a> {
     }
 
     /// The rows and columns that one orbit of this type has in a block.
-    pub fn size(&self, kind: usize) -> usize {
+    pub fn size(&self, ty: usize) -> usize {
         self.counts
-            .get(&kind)
+            .get(&ty)
             .map_or(0, |count| count << usize::from(self.shape.is_realified()))
     }
 
@@ -224,11 +222,11 @@ impl<'a> Copies<'a> {
         let carrier = &self.adapted.carrier;
         let [from, to] = match carrier {
             Carrier::Orbits(_) => {
-                let [from, to] = slot.kinds.map(|kind| carrier.length(kind as usize) as f64);
+                let [from, to] = slot.types.map(|ty| carrier.length(ty as usize) as f64);
                 [from, 1.0 / to]
             }
-            Carrier::Scheme(piece) => {
-                let relations = piece.orbitals.list();
+            Carrier::Scheme(ring) => {
+                let relations = ring.orbitals.list();
                 let relation = &relations[slot.local as usize];
                 [relation.length, relations[relation.transpose].length].map(f64::from)
             }
@@ -243,27 +241,26 @@ impl<'a> Copies<'a> {
             BTreeMap::<usize, Vec<usize>>::new(),
         );
         for (place, slot) in slots.iter().enumerate() {
-            if slot.kinds.iter().all(|&kind| self.size(kind as usize) > 0) {
+            if slot.types.iter().all(|&ty| self.size(ty as usize) > 0) {
                 by_target
-                    .entry(slot.kinds[1] as usize)
+                    .entry(slot.types[1] as usize)
                     .or_default()
                     .push(place);
             }
         }
-        for (kind, places) in by_target {
+        for (ty, places) in by_target {
             let locals = Vec::from_iter(places.iter().map(|&place| slots[place].local));
             let plain: Vec<Dense> = match (&self.model, &self.adapted.carrier) {
                 (Model::Units { units, .. }, Carrier::Scheme(_)) => {
                     locals.iter().map(|&r| units.block(r as usize)).collect()
                 }
-                (Model::Units { piece, units, .. }, _) => {
+                (Model::Units { ring, units, .. }, _) => {
                     let share = |r: u32| {
                         units
                             .block(r as usize)
-                            .unscale(piece.orbitals.list()[r as usize].length.into())
+                            .unscale(ring.orbitals.list()[r as usize].length.into())
                     };
-                    piece
-                        .orbitals
+                    ring.orbitals
                         .orbitals_in_row(0, &locals)
                         .into_iter()
                         .map(share)
@@ -278,10 +275,10 @@ impl<'a> Copies<'a> {
                     _,
                 ) => {
                     let rows = self
-                        .walker(glued, matrices, kind, control)
-                        .rows(&seeds[&kind], &locals)?;
+                        .walker(glued, matrices, ty, control)
+                        .rows(&seeds[&ty], &locals)?;
                     let weight = |(&place, rows): (&usize, Dense)| {
-                        let source = slots[place].kinds[0] as usize;
+                        let source = slots[place].types[0] as usize;
                         let scale =
                             glued.layout.types[source].length as f64 / self.dimension as f64;
                         product(&seeds[&source].conjugate(), &rows.transpose()).scale(scale)
@@ -291,10 +288,10 @@ impl<'a> Copies<'a> {
             };
             for (place, mut weight) in places.into_iter().zip(plain) {
                 control.check()?;
-                if let Some(mixture) = self.mixtures.get(&(slots[place].kinds[0] as usize)) {
+                if let Some(mixture) = self.mixtures.get(&(slots[place].types[0] as usize)) {
                     weight = product(&mixture.adjoint(), &weight);
                 }
-                if let Some(mixture) = self.mixtures.get(&kind) {
+                if let Some(mixture) = self.mixtures.get(&ty) {
                     weight = product(&weight, mixture);
                 }
                 weights[place] = Some(if self.shape.is_realified() {
@@ -308,19 +305,19 @@ impl<'a> Copies<'a> {
     }
 
     /// The first `columns` of the basis of each complex copy, on one orbit of this type.
-    fn complex_table(&self, kind: usize, columns: usize, control: &Control) -> Result<Vec<Dense>> {
-        let length = self.adapted.carrier.length(kind);
+    fn complex_table(&self, ty: usize, columns: usize, control: &Control) -> Result<Vec<Dense>> {
+        let length = self.adapted.carrier.length(ty);
         let (points, instead) = (Vec::from_iter(0..length as u32), "blocks need no basis");
         let table = match &self.model {
-            Model::Units { piece, units, .. } => {
+            Model::Units { ring, units, .. } => {
                 check_size(
                     "the basis of a component on one orbit",
                     size([length, units.size, columns]),
                     instead,
                     control,
                 )?;
-                let frame = Frame::new(&piece.orbitals, units, [columns, self.dimension], control)?;
-                let sheets = (piece.orbitals.degree() / length) as f64;
+                let frame = Pivots::new(&ring.orbitals, units, [columns, self.dimension], control)?;
+                let sheets = (ring.orbitals.degree() / length) as f64;
                 frame
                     .rows(&points, units.size, control)?
                     .into_iter()
@@ -332,7 +329,7 @@ impl<'a> Copies<'a> {
                 matrices,
                 seeds,
             } => {
-                let seeds = &seeds[&kind];
+                let seeds = &seeds[&ty];
                 check_size(
                     "the basis of a component on one orbit",
                     size([length, seeds.len()]),
@@ -340,7 +337,7 @@ impl<'a> Copies<'a> {
                     control,
                 )?;
                 let rows = self
-                    .walker(glued, matrices, kind, control)
+                    .walker(glued, matrices, ty, control)
                     .rows(seeds, &points)?;
                 Vec::from_iter(
                     (0..seeds.nrows())
@@ -348,7 +345,7 @@ impl<'a> Copies<'a> {
                 )
             }
         };
-        let Some(mixture) = self.mixtures.get(&kind) else {
+        let Some(mixture) = self.mixtures.get(&ty) else {
             return Ok(table);
         };
         let mixed = |j: usize| {
@@ -365,17 +362,12 @@ impl<'a> Copies<'a> {
 
     /// For each row that one orbit of this type has in a block, the vectors of its first `repeats`,
     /// as columns on the local points.
-    pub(super) fn table(
-        &self,
-        kind: usize,
-        repeats: usize,
-        control: &Control,
-    ) -> Result<Vec<Dense>> {
+    pub(super) fn table(&self, ty: usize, repeats: usize, control: &Control) -> Result<Vec<Dense>> {
         let mut table = match &self.half {
-            None => self.complex_table(kind, repeats, control)?,
+            None => self.complex_table(ty, repeats, control)?,
             Some(half) => {
                 let half = half.columns(0, repeats).into_owned();
-                self.complex_table(kind, self.dimension, control)?
+                self.complex_table(ty, self.dimension, control)?
                     .iter()
                     .map(|basis| product(basis, &half))
                     .collect()

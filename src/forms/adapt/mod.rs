@@ -27,10 +27,10 @@ use self::seeds::SchreierTree;
 use super::real::real_components;
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result};
-use crate::centralizer::{Origin, Piece};
+use crate::centralizer::{Centralizer, Origin};
 use crate::group::{Layout, OrbitType};
 use crate::linalg::FloatMatrix;
-use crate::module::{Glued, Solved};
+use crate::module::{Decomposed, OrbitSplit};
 
 /// One component of an adapted basis, over the complex or the real numbers.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -54,14 +54,14 @@ pub struct Shape {
 
 impl Shape {
     /// The components of a split, over the reals if asked.
-    pub(crate) fn all(solved: &Solved, real: bool, control: &Control) -> Result<Vec<Self>> {
-        let (space, summaries) = (solved.space(), solved.space().summaries());
-        let characters = solved
+    pub(crate) fn all(decomposed: &Decomposed, real: bool, control: &Control) -> Result<Vec<Self>> {
+        let (space, summaries) = (decomposed.space(), decomposed.space().summaries());
+        let characters = decomposed
             .representation()
             .map(|_| space.characters(None, control))
             .transpose()?;
         let members = match real {
-            true => real_components(solved)?,
+            true => real_components(decomposed)?,
             false => (0..summaries.len()).map(|index| vec![index]).collect(),
         };
         let shape = |members: Vec<usize>| {
@@ -99,8 +99,8 @@ impl Shape {
 
 /// What the points belong to. Relations count as one orbit of one type.
 enum Carrier {
-    Orbits(Arc<Glued>),
-    Scheme(Piece),
+    Orbits(Arc<OrbitSplit>),
+    Scheme(Centralizer),
 }
 
 impl Carrier {
@@ -111,7 +111,7 @@ impl Carrier {
         }
     }
 
-    fn kinds(&self) -> usize {
+    fn types(&self) -> usize {
         self.layout().map_or(1, |layout| layout.types.len())
     }
 
@@ -119,15 +119,15 @@ impl Carrier {
         self.layout().map_or(1, |layout| layout.orbits.len())
     }
 
-    fn kind(&self, orbit: usize) -> usize {
+    fn ty(&self, orbit: usize) -> usize {
         self.layout()
-            .map_or(0, |layout| layout.orbits[orbit].kind as usize)
+            .map_or(0, |layout| layout.orbits[orbit].ty as usize)
     }
 
-    fn length(&self, kind: usize) -> usize {
+    fn length(&self, ty: usize) -> usize {
         match self {
-            Self::Orbits(glued) => glued.layout.types[kind].length,
-            Self::Scheme(piece) => piece.orbitals.degree(),
+            Self::Orbits(glued) => glued.layout.types[ty].length,
+            Self::Scheme(ring) => ring.orbitals.degree(),
         }
     }
 }
@@ -144,22 +144,21 @@ pub struct Adapted {
 }
 
 impl Adapted {
-    pub(crate) fn new(solved: &Solved, real: bool, control: &Control) -> Result<Self> {
-        let carrier = match solved.representation() {
-            Some(_) => Carrier::Orbits(solved.glued(control)?),
+    pub(crate) fn new(decomposed: &Decomposed, real: bool, control: &Control) -> Result<Self> {
+        let carrier = match decomposed.representation() {
+            Some(_) => Carrier::Orbits(decomposed.glued(control)?),
             None => {
-                let piece = solved.whole(control)?;
-                piece
-                    .orbitals
+                let ring = decomposed.whole(control)?;
+                ring.orbitals
                     .require(Origin::Relations, "an adapted basis")?;
-                Carrier::Scheme(piece.clone())
+                Carrier::Scheme(ring.clone())
             }
         };
         Ok(Self {
-            trees: (0..carrier.kinds()).map(|_| OnceLock::new()).collect(),
+            trees: (0..carrier.types()).map(|_| OnceLock::new()).collect(),
             carrier,
-            shapes: Shape::all(solved, real, control)?,
-            seed: solved.seed(),
+            shapes: Shape::all(decomposed, real, control)?,
+            seed: decomposed.seed(),
         })
     }
 
@@ -201,7 +200,7 @@ impl Adapted {
         Copies::new(self, shape, control)
     }
 
-    fn tree(&self, kind: usize, orbit: &OrbitType) -> &SchreierTree {
-        self.trees[kind].get_or_init(|| SchreierTree::new(orbit))
+    fn tree(&self, ty: usize, orbit: &OrbitType) -> &SchreierTree {
+        self.trees[ty].get_or_init(|| SchreierTree::new(orbit))
     }
 }

@@ -5,10 +5,10 @@ use num_complex::Complex64;
 use super::units::FloatUnits;
 use crate::arith::{Cyclotomic, complex};
 use crate::base::{Control, Limits, Result, check_size, each, size};
-use crate::centralizer::{FloatBlocks, Orbital, Piece};
+use crate::centralizer::{Centralizer, FloatBlocks, Orbital};
 use crate::forms::real::real_components;
 use crate::linalg::{Dense, Tally, out_of_range, realified, relative_error};
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 /// The blocks of all the orbitals in one component.
 pub(crate) struct OrbitalBlocks {
@@ -19,14 +19,14 @@ pub(crate) struct OrbitalBlocks {
 impl OrbitalBlocks {
     /// For the complex component at `index`, or the `real` one that it is the first member of.
     pub fn new(
-        piece: &Piece,
+        ring: &Centralizer,
         index: usize,
         (real, seed): (bool, u64),
         control: &Control,
     ) -> Result<Self> {
-        let component = &piece.central()[index];
+        let component = &ring.central()[index];
         Ok(Self {
-            units: FloatUnits::new(&piece.algebra, component, seed, control)?,
+            units: FloatUnits::new(&ring.algebra, component, seed, control)?,
             is_realified: real && component.indicator != 1,
         })
     }
@@ -84,20 +84,20 @@ impl OrbitalBlocks {
 /// At a low rank the complex ones are the exact blocks, scaled and rounded. The others come from
 /// matrix units in floating point, and have a residual.
 pub(crate) fn orthonormal_blocks(
-    solved: &Solved,
+    decomposed: &Decomposed,
     elements: Option<&[Vec<Cyclotomic>]>,
     real: bool,
     control: &Control,
 ) -> Result<Vec<FloatBlocks>> {
-    let piece = solved.whole(control)?;
-    let rank = piece.algebra.rank();
+    let ring = decomposed.whole(control)?;
+    let rank = ring.algebra.rank();
     if !real && rank <= Limits::default().rank {
-        return piece.derived(control).orthonormal_blocks(elements);
+        return ring.wedderburn(control).orthonormal_blocks(elements);
     }
     elements
         .into_iter()
         .flatten()
-        .try_for_each(|x| piece.algebra.check_length(x))?;
+        .try_for_each(|x| ring.algebra.check_length(x))?;
     let count = elements.map_or(rank, <[_]>::len);
     check_size(
         "the blocks",
@@ -106,22 +106,22 @@ pub(crate) fn orthonormal_blocks(
         control,
     )?;
     let firsts = match real {
-        true => real_components(solved)?
+        true => real_components(decomposed)?
             .iter()
             .map(|members| members[0])
             .collect(),
-        false => Vec::from_iter(0..piece.central().len()),
+        false => Vec::from_iter(0..ring.central().len()),
     };
     let quiet = control.clone().without_progress();
     each("blocks", &firsts, control, |&index| {
         let (blocks, mut entries) = (
-            OrbitalBlocks::new(piece, index, (real, solved.seed()), &quiet)?,
+            OrbitalBlocks::new(ring, index, (real, decomposed.seed()), &quiet)?,
             Vec::new(),
         );
         for place in 0..count {
             let block = elements.map_or_else(
                 || Ok(blocks.block(place)),
-                |list| blocks.of(&list[place], piece.algebra.orbitals(), control),
+                |list| blocks.of(&list[place], ring.algebra.orbitals(), control),
             )?;
             entries.extend(block.transpose().iter().map(|x| [x.re, x.im]));
         }

@@ -14,7 +14,7 @@ use crate::linalg::dense::product;
 use crate::linalg::{Dense, checked, first_largest};
 
 /// The first of the points S, and L^-* for those.
-pub(super) struct Frame<'a> {
+pub(super) struct Pivots<'a> {
     orbitals: &'a Orbitals,
     units: &'a FloatUnits,
     points: Vec<u32>,
@@ -28,7 +28,7 @@ struct Candidate {
     rest: f64,
 }
 
-impl<'a> Frame<'a> {
+impl<'a> Pivots<'a> {
     /// The first `count` of the `dimension` points, by Cholesky's method with pivots. The points
     /// do not depend on `count`.
     pub fn new(

@@ -69,8 +69,8 @@ fn the_basis_makes_the_group_and_an_invariant_matrix_block_diagonal() {
                     .fold(Complex64::ZERO, |z, &part| z * Complex64::I + part)
             })
         };
-        let (solved, generators) = (
-            testing::solved(&representation),
+        let (decomposed, generators) = (
+            testing::decomposed(&representation),
             Vec::from_iter(
                 testing::generator_matrices(&representation)
                     .iter()
@@ -80,12 +80,12 @@ fn the_basis_makes_the_group_and_an_invariant_matrix_block_diagonal() {
         for real in [false, true] {
             if real && !generators.iter().all(is_real) {
                 assert!(matches!(
-                    Adapted::new(&solved, real, control),
+                    Adapted::new(&decomposed, real, control),
                     Err(Error::Input(_))
                 ));
                 continue;
             }
-            let adapted = Adapted::new(&solved, real, control).unwrap();
+            let adapted = Adapted::new(&decomposed, real, control).unwrap();
             let (shapes, n) = (adapted.shapes(), representation.degree());
             let u = dense(
                 &adapted
@@ -145,15 +145,15 @@ fn the_blocks_of_the_orbitals_multiply_as_the_table_says() {
         ("a6-360", false),
         ("7_3-9", true),
     ] {
-        let solved = testing::solved(&testing::corpus(name).into());
-        let piece = solved.listed().unwrap();
-        let rank = piece.algebra.rank();
+        let decomposed = testing::decomposed(&testing::corpus(name).into());
+        let ring = decomposed.listed().unwrap();
+        let rank = ring.algebra.rank();
         let (p, q) = (rng.usize(..rank), rng.usize(..rank));
-        for index in 0..piece.central().len() {
-            let blocks = OrbitalBlocks::new(piece, index, (real, 0), control).unwrap();
+        for index in 0..ring.central().len() {
+            let blocks = OrbitalBlocks::new(ring, index, (real, 0), control).unwrap();
             let mut sum = Dense::zeros(blocks.size(), blocks.size());
             for r in 0..rank {
-                let counts = piece
+                let counts = ring
                     .algebra
                     .intersection_numbers(r)
                     .filter(|c| (c.0, c.1) == (p, q));
@@ -162,7 +162,7 @@ fn the_blocks_of_the_orbitals_multiply_as_the_table_says() {
             assert_close(&(blocks.block(p) * blocks.block(q)), &sum);
             assert_close(
                 &blocks.block(p).adjoint(),
-                &blocks.block(piece.algebra.orbitals()[p].transpose),
+                &blocks.block(ring.algebra.orbitals()[p].transpose),
             );
             assert!(!real || is_real(&sum));
         }
@@ -171,11 +171,11 @@ fn the_blocks_of_the_orbitals_multiply_as_the_table_says() {
 
 #[test]
 fn a_matrix_that_does_not_commute_is_refused_beyond_the_tolerance() {
-    let (control, solved) = (
+    let (control, decomposed) = (
         &Control::default(),
         testing::solve("[[1, 2, 3], [2, -1, 3]]", None).unwrap(),
     );
-    let adapted = Adapted::new(&solved, true, control).unwrap();
+    let adapted = Adapted::new(&decomposed, true, control).unwrap();
     let blocks = |error: f64| {
         adapted.blocks(
             &FloatMatrix::new([3, 3], [(0, 1, 1.0), (1, 0, error - 1.0)]).unwrap(),
@@ -193,9 +193,9 @@ fn a_matrix_that_does_not_commute_is_refused_beyond_the_tolerance() {
 #[test]
 fn relations_have_an_adapted_basis_too() {
     let (control, relations) = (&Control::default(), [[0, 2, 2], [3, 1, 4], [3, 4, 1]]);
-    let solved = testing::solve(&format!(r#"{{"relations": {relations:?}}}"#), None).unwrap();
+    let decomposed = testing::solve(&format!(r#"{{"relations": {relations:?}}}"#), None).unwrap();
     let (adapted, x) = (
-        Adapted::new(&solved, false, control).unwrap(),
+        Adapted::new(&decomposed, false, control).unwrap(),
         Dense::from_fn(3, 3, |i, j| f64::from(relations[i][j]).into()),
     );
     let u = dense(&adapted.basis(&[0, 1], control).unwrap());

@@ -5,7 +5,7 @@ mod matrix;
 
 pub(crate) use self::matrix::Matrix;
 use super::adapt::orthonormal_blocks;
-use super::bases::{Bases, Form};
+use super::bases::{Bases, BasisChoice};
 use super::real::{RealComponent, real_blocks, real_decomposition};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result, check_size, size};
@@ -14,7 +14,7 @@ use crate::centralizer::{
 };
 use crate::group::Representation;
 use crate::linalg::{PackedMatrix, SparseMatrix};
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 /// One irreducible subspace or, with no copy, a whole isotypic component.
 #[derive(Debug, Clone, Copy)]
@@ -25,8 +25,8 @@ pub(crate) struct Subspace {
 
 impl Subspace {
     /// Refuses a component or a copy that the split does not have.
-    pub fn new(solved: &Solved, component: usize, copy: Option<usize>) -> Result<Self> {
-        crate::module::check_copy(solved.space(), component, copy)
+    pub fn new(decomposed: &Decomposed, component: usize, copy: Option<usize>) -> Result<Self> {
+        crate::module::check_copy(decomposed.space(), component, copy)
             .map(|()| Self { component, copy })
     }
 }
@@ -34,11 +34,11 @@ impl Subspace {
 /// Where elements of the group are `None`, the generators are meant. An element of the algebra is
 /// given by its coefficients of the orbitals.
 pub(crate) enum Question {
-    Basis(Subspace, Form),
+    Basis(Subspace, BasisChoice),
     /// These rows of the projector.
     Projector(Subspace, Vec<u32>),
     Projection(Subspace, Vec<Cyclotomic>),
-    Matrices(usize, Option<Representation>, Form),
+    Matrices(usize, Option<Representation>, BasisChoice),
     Characters(Option<Representation>),
     ChangeOfBasis,
     Units(usize),
@@ -92,25 +92,25 @@ fn sparse(matrices: &[SparseMatrix<Cyclotomic>], control: &Control) -> Result<Ve
 }
 
 fn real_answer(
-    solved: &Solved,
+    decomposed: &Decomposed,
     entries: &[Cyclotomic],
     blocks: &[SparseMatrix<Cyclotomic>],
     control: &Control,
 ) -> Result<Answer> {
-    let (names, blocks): (_, Vec<_>) = real_blocks(solved, entries, blocks, control)?
+    let (names, blocks): (_, Vec<_>) = real_blocks(decomposed, entries, blocks, control)?
         .into_iter()
         .unzip();
     Ok(Answer::Blocks(names, sparse(&blocks, control)?))
 }
 
 impl Question {
-    pub fn ask(self, solved: &Solved, control: &Control) -> Result<Answer> {
-        let space = solved.space();
-        let derived = || Ok::<_, Error>(solved.whole(control)?.derived(control));
+    pub fn ask(self, decomposed: &Decomposed, control: &Control) -> Result<Answer> {
+        let space = decomposed.space();
+        let derived = || Ok::<_, Error>(decomposed.whole(control)?.wedderburn(control));
         Ok(match self {
             Self::Basis(at, form) => Answer::Basis(
                 at,
-                Bases::new(solved, at.component, form, control)?.basis(at.copy)?,
+                Bases::new(decomposed, at.component, form, control)?.basis(at.copy)?,
             ),
             Self::Projector(at, points) => {
                 let rows = space.projector_rows(at.component, at.copy, &points, control)?;
@@ -121,7 +121,7 @@ impl Question {
             }
             Self::Matrices(component, elements, form) => Answer::Matrices(
                 component,
-                Bases::new(solved, component, form, control)?.matrices(elements.as_ref())?,
+                Bases::new(decomposed, component, form, control)?.matrices(elements.as_ref())?,
             ),
             Self::Characters(elements) => {
                 Answer::Characters(space.characters(elements.as_ref(), control)?)
@@ -135,7 +135,7 @@ impl Question {
                 let blocks = derived()?.blocks(&x)?;
                 match real {
                     true => real_answer(
-                        solved,
+                        decomposed,
                         &x,
                         &Vec::from_iter(blocks.iter().map(PackedMatrix::to_sparse)),
                         control,
@@ -146,14 +146,14 @@ impl Question {
             Self::MatrixBlocks(matrix, real) => {
                 let blocks = space.matrix_blocks(&matrix, control)?;
                 match real {
-                    true => real_answer(solved, &matrix.values, &blocks, control)?,
+                    true => real_answer(decomposed, &matrix.values, &blocks, control)?,
                     false => Answer::Blocks((0..blocks.len()).collect(), sparse(&blocks, control)?),
                 }
             }
-            Self::Real => Answer::Real(real_decomposition(solved, control)?),
+            Self::Real => Answer::Real(real_decomposition(decomposed, control)?),
             Self::Element(blocks) => Answer::Element(derived()?.with_blocks(&blocks)?),
             Self::OrthonormalBlocks(elements, real) => Answer::OrthonormalBlocks(
-                orthonormal_blocks(solved, elements.as_deref(), real, control)?,
+                orthonormal_blocks(decomposed, elements.as_deref(), real, control)?,
             ),
             Self::Spectrum(x) => Answer::Spectrum(derived()?.spectrum(&x)?),
             Self::CharacterTable => {

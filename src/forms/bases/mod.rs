@@ -18,7 +18,7 @@ use crate::base::{Control, Result, check_size, each, require, size};
 use crate::group::Representation;
 use crate::linalg::dense::product;
 use crate::linalg::{Dense, PackedMatrix, checked, distance_from_orthonormal, field_of};
-use crate::module::{ExactMatrix, Rebased, Solved};
+use crate::module::{Decomposed, ExactMatrix, Rebased};
 
 /// Which basis an irreducible subspace gets.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -35,14 +35,14 @@ pub enum BasisKind {
 
 /// The basis that is asked for.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Form {
+pub(crate) struct BasisChoice {
     pub kind: BasisKind,
     /// The orthogonal basis is normalized, in floating point.
     pub is_unitary: bool,
     pub is_real: bool,
 }
 
-impl Form {
+impl BasisChoice {
     pub const NAMES: [&str; 4] = ["rows", "integral", "orthogonal", "unitary"];
 
     /// `name` is one of [`Self::NAMES`].
@@ -62,9 +62,9 @@ impl Form {
 
 /// One component in one form.
 pub(crate) struct Bases<'a> {
-    solved: &'a Solved,
+    decomposed: &'a Decomposed,
     component: usize,
-    form: Form,
+    form: BasisChoice,
     real: Option<RealForm<'a>>,
     control: &'a Control,
 }
@@ -77,17 +77,17 @@ struct Change {
 
 impl<'a> Bases<'a> {
     pub fn new(
-        solved: &'a Solved,
+        decomposed: &'a Decomposed,
         component: usize,
-        form: Form,
+        form: BasisChoice,
         control: &'a Control,
     ) -> Result<Self> {
         let real = form
             .is_real
-            .then(|| RealForm::new(solved, component, control))
+            .then(|| RealForm::new(decomposed, component, control))
             .transpose()?;
         Ok(Self {
-            solved,
+            decomposed,
             component,
             form,
             real,
@@ -104,7 +104,7 @@ impl<'a> Bases<'a> {
 
     fn default_matrices(&self, elements: Option<&Representation>) -> Result<Vec<PackedMatrix>> {
         self.converted(
-            self.solved
+            self.decomposed
                 .space()
                 .matrices(self.component, elements, self.control)?,
             false,
@@ -113,7 +113,7 @@ impl<'a> Bases<'a> {
 
     /// The copies of a saved result need not be orthogonal to one another, and are made so for an orthogonal basis.
     fn default_basis(&self, copy: Option<usize>) -> Result<ExactMatrix> {
-        let space = self.solved.space();
+        let space = self.decomposed.space();
         let rows = |copy| match &self.real {
             Some(real) => real.basis(copy),
             None => space.basis(self.component, copy, self.control),
@@ -140,17 +140,20 @@ impl<'a> Bases<'a> {
         if self.form.kind == BasisKind::Rows {
             return Ok(None);
         }
-        let ((piece, own), control) = (self.solved.space().home(self.component)?, self.control);
-        let d = piece.central()[own].dimension;
+        let ((ring, own), control) = (
+            self.decomposed.space().source(self.component)?,
+            self.control,
+        );
+        let d = ring.central()[own].dimension;
         check_size(
             "the change of basis",
             size([d, d]),
             "the default basis needs none",
             control,
         )?;
-        let mut gram = piece.derived(control).gram(own)?;
+        let mut gram = ring.wedderburn(control).gram(own)?;
         if let Some(Rebased { change, .. }) =
-            self.solved.space().rebased(self.component, control)?
+            self.decomposed.space().rebased(self.component, control)?
         {
             gram = change
                 .times(&gram, control)?
@@ -216,7 +219,7 @@ impl<'a> Bases<'a> {
         let scaled =
             rounded(&change.matrix, control)?.map_with_location(|i, _, x| x / change.lengths[i]);
         let is_unitary = !matches!(
-            self.solved.representation(),
+            self.decomposed.representation(),
             Some(Representation::Matrices(_))
         );
         let normalized = |rows: &PackedMatrix| {

@@ -44,7 +44,7 @@ fn every_basis_carries_the_group_to_its_matrices() {
     let small = assorted().into_iter().filter(|given| given.degree() < 100);
     let check = |given: Representation| {
         check_bases(
-            &testing::solved(&given),
+            &testing::decomposed(&given),
             matches!(given, Representation::Monomial(_)),
         )
     };
@@ -52,12 +52,12 @@ fn every_basis_carries_the_group_to_its_matrices() {
 }
 
 /// The split of a matrix group, saved with the copies mixed, and the same shear of the basis in each.
-fn with_other_bases(given: &Representation, shear: &Cyclotomic) -> Solved {
+fn with_other_bases(given: &Representation, shear: &Cyclotomic) -> Decomposed {
     let control = &Control::default();
-    let solved = testing::solved(given);
-    let mut document = serde_json::to_value(solved.document(false, control).unwrap()).unwrap();
-    for (index, summary) in solved.space().summaries().iter().enumerate() {
-        let rows = solved
+    let decomposed = testing::decomposed(given);
+    let mut document = serde_json::to_value(decomposed.document(false, control).unwrap()).unwrap();
+    for (index, summary) in decomposed.space().summaries().iter().enumerate() {
+        let rows = decomposed
             .space()
             .basis(index, None, control)
             .unwrap()
@@ -78,7 +78,7 @@ fn with_other_bases(given: &Representation, shear: &Cyclotomic) -> Solved {
         document["components"][index]["basis"] = serde_json::to_value(rows).unwrap();
     }
     let saved = document.to_string();
-    Solved::restore(
+    Decomposed::restore(
         given,
         saved.as_bytes(),
         &Default::default(),
@@ -102,13 +102,18 @@ fn a_saved_result_may_hold_any_basis() {
     ] {
         let problem = testing::problem(text, Some(on)).unwrap();
         for shear in [5.into(), Cyclotomic::root_of_unity(4, 1)] {
-            let solved = with_other_bases(problem.representation().unwrap(), &shear);
-            assert!(check_bases(&solved, is_unitary) > 0);
+            let decomposed = with_other_bases(problem.representation().unwrap(), &shear);
+            assert!(check_bases(&decomposed, is_unitary) > 0);
             for (component, real) in
-                (0..solved.space().summaries().len()).flat_map(|c| [(c, false), (c, true)])
+                (0..decomposed.space().summaries().len()).flat_map(|c| [(c, false), (c, true)])
             {
                 let control = &Control::default();
-                let bases = Bases::new(&solved, component, Form::new("unitary", real), control);
+                let bases = Bases::new(
+                    &decomposed,
+                    component,
+                    BasisChoice::new("unitary", real),
+                    control,
+                );
                 let rows = float(&bases.unwrap().basis(None).unwrap());
                 assert!(!is_unitary || distance_from_orthonormal(&[&rows.adjoint()]) < 1e-9);
             }
@@ -117,19 +122,20 @@ fn a_saved_result_may_hold_any_basis() {
 }
 
 /// Checks each form of each component, and counts the integral matrices.
-fn check_bases(solved: &Solved, is_unitary: bool) -> usize {
+fn check_bases(decomposed: &Decomposed, is_unitary: bool) -> usize {
     let control = &Control::default();
-    let generators = testing::generator_matrices(solved.representation().unwrap());
+    let generators = testing::generator_matrices(decomposed.representation().unwrap());
     let mut integral = 0;
-    for (component, name, real) in (0..solved.space().summaries().len()).flat_map(|c| {
-        Form::NAMES
+    for (component, name, real) in (0..decomposed.space().summaries().len()).flat_map(|c| {
+        BasisChoice::NAMES
             .into_iter()
             .flat_map(move |name| [(c, name, false), (c, name, true)])
     }) {
         if real && !generators.iter().all(is_real) {
             continue;
         }
-        let bases = Bases::new(solved, component, Form::new(name, real), control).unwrap();
+        let bases =
+            Bases::new(decomposed, component, BasisChoice::new(name, real), control).unwrap();
         let matrices = match bases.matrices(None) {
             Err(Error::Limit(cause))
                 if name == "integral" && cause.contains("no basis was found") =>
@@ -179,17 +185,25 @@ fn integral_matrices_are_small() {
         ("j1-1463", 76, 496_475.0),
         ("2suz-65520", 143, 31.0),
     ] {
-        let (solved, control) = (testing::solved(&corpus(name).into()), &Control::default());
-        let component = solved
+        let (decomposed, control) = (
+            testing::decomposed(&corpus(name).into()),
+            &Control::default(),
+        );
+        let component = decomposed
             .space()
             .summaries()
             .iter()
             .position(|c| c.dimension == dimension.into())
             .unwrap();
-        for matrix in Bases::new(&solved, component, Form::new("integral", false), control)
-            .unwrap()
-            .matrices(None)
-            .unwrap()
+        for matrix in Bases::new(
+            &decomposed,
+            component,
+            BasisChoice::new("integral", false),
+            control,
+        )
+        .unwrap()
+        .matrices(None)
+        .unwrap()
         {
             assert!(
                 exact(&matrix).is_whole() && float(&matrix).iter().all(|x| x.norm() <= bound),
@@ -203,17 +217,17 @@ fn integral_matrices_are_small() {
 fn real_projectors_and_blocks_are_real_and_right() {
     let control = &Control::default();
     for name in ["q8-45", "7_3-9", "7_9-63", "sl2_5-120"] {
-        let solved = testing::solved(&corpus(name).into());
-        let (piece, components) = (
-            solved.listed().unwrap(),
-            real_decomposition(&solved, control).unwrap(),
+        let decomposed = testing::decomposed(&corpus(name).into());
+        let (ring, components) = (
+            decomposed.listed().unwrap(),
+            real_decomposition(&decomposed, control).unwrap(),
         );
         let all = Vec::from_iter(components.iter().flat_map(|c| &c.projectors));
         assert_eq!(
             all.len(),
             components.iter().map(|c| c.multiplicity).sum::<usize>()
         );
-        for (r, orbital) in piece.algebra.orbitals().iter().enumerate() {
+        for (r, orbital) in ring.algebra.orbitals().iter().enumerate() {
             assert_eq!(
                 Cyclotomic::sum(all.iter().map(|e| &e[r])),
                 i64::from(orbital.is_diagonal()).into()
@@ -221,16 +235,15 @@ fn real_projectors_and_blocks_are_real_and_right() {
         }
         // A primitive projector's real block has the trace 1, 2 or 4, and the others have none.
         let (last, e) = (&components[components.len() - 1], all[all.len() - 1]);
-        assert_eq!(piece.algebra.product(e, e, control).unwrap(), *e);
+        assert_eq!(ring.algebra.product(e, e, control).unwrap(), *e);
         let blocks = Vec::from_iter(
-            piece
-                .derived(control)
+            ring.wedderburn(control)
                 .blocks(e)
                 .unwrap()
                 .iter()
                 .map(PackedMatrix::to_sparse),
         );
-        let blocks = real_blocks(&solved, e, &blocks, control).unwrap();
+        let blocks = real_blocks(&decomposed, e, &blocks, control).unwrap();
         let diagonal = blocks
             .iter()
             .flat_map(|(_, block)| (0..block.width).filter_map(|i| block.get(i, i as u32)));

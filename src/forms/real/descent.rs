@@ -13,7 +13,7 @@ use crate::linalg::{PackedMatrix, reciprocal};
 impl RealForm<'_> {
     /// T, unless the matrices are real already.
     pub(super) fn descent(&self) -> Result<Option<PackedMatrix>> {
-        let space = self.solved.space();
+        let space = self.decomposed.space();
         let Some(rebased) = space.rebased(self.component, self.control)? else {
             return self.descent_at_home();
         };
@@ -29,12 +29,15 @@ impl RealForm<'_> {
     }
 
     fn descent_at_home(&self) -> Result<Option<PackedMatrix>> {
-        let ((piece, own), control) = (self.solved.space().home(self.component)?, self.control);
-        let projectors = &piece.component(own, control)?.projectors;
+        let ((ring, own), control) = (
+            self.decomposed.space().source(self.component)?,
+            self.control,
+        );
+        let projectors = &ring.component(own, control)?.projectors;
         if are_real(projectors[0].numbers()) {
             return Ok(None);
         }
-        let derived = piece.derived(control);
+        let derived = ring.wedderburn(control);
         let (conjugate, d) = (
             derived.basis(own, Some(0))?.map(Cyclotomic::conjugate),
             self.shape[0],

@@ -14,13 +14,13 @@ use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result, require};
 use crate::group::Representation;
 use crate::linalg::{PackedMatrix, SparseMatrix, embeddings};
-use crate::module::{ExactMatrix, Solved, check_copy};
+use crate::module::{Decomposed, ExactMatrix, check_copy};
 
 type Sparse = SparseMatrix<Cyclotomic>;
 
 /// The complex components that each real one is made of.
-pub(crate) fn real_components(solved: &Solved) -> Result<Vec<Vec<usize>>> {
-    let is_real = match solved.representation() {
+pub(crate) fn real_components(decomposed: &Decomposed) -> Result<Vec<Vec<usize>>> {
+    let is_real = match decomposed.representation() {
         Some(Representation::Monomial(monomial)) => monomial.root() <= 2,
         Some(Representation::Matrices(given)) => are_real(given.generators().iter().flatten()),
         None => true,
@@ -30,18 +30,18 @@ pub(crate) fn real_components(solved: &Solved) -> Result<Vec<Vec<usize>>> {
             "the generators have entries that are not real, so there is no real form".into(),
         ));
     }
-    let (space, mut places) = (solved.space(), HashMap::new());
-    let homes = (0..space.summaries().len())
-        .map(|index| space.home(index))
+    let (space, mut places) = (decomposed.space(), HashMap::new());
+    let sources = (0..space.summaries().len())
+        .map(|index| space.source(index))
         .collect::<Result<Vec<_>>>()?;
     let mut components: Vec<Vec<usize>> = Vec::new();
-    for (index, (piece, own)) in homes.into_iter().enumerate() {
-        // Conjugates have one home, and the conjugate of a Hermitian matrix is its transpose.
-        let (home, central) = (std::ptr::from_ref(piece), &piece.central()[own].central);
-        match places.get(&(home, &piece.algebra.transposed(central)[..])) {
+    for (index, (ring, own)) in sources.into_iter().enumerate() {
+        // Conjugates have one source, and the conjugate of a Hermitian matrix is its transpose.
+        let (source, central) = (std::ptr::from_ref(ring), &ring.central()[own].central);
+        match places.get(&(source, &ring.algebra.transposed(central)[..])) {
             Some(&place) => Vec::push(&mut components[place], index),
             None => {
-                places.insert((home, &central[..]), components.len());
+                places.insert((source, &central[..]), components.len());
                 components.push(vec![index]);
             }
         }
@@ -172,7 +172,7 @@ fn independent(
 
 /// The real form of one complex component.
 pub(crate) struct RealForm<'a> {
-    solved: &'a Solved,
+    decomposed: &'a Decomposed,
     component: usize,
     indicator: i8,
     /// The complex dimension and multiplicity.
@@ -181,20 +181,24 @@ pub(crate) struct RealForm<'a> {
 }
 
 impl<'a> RealForm<'a> {
-    pub fn new(solved: &'a Solved, component: usize, control: &'a Control) -> Result<Self> {
-        real_components(solved)?;
-        Self::unchecked(solved, component, control)
+    pub fn new(decomposed: &'a Decomposed, component: usize, control: &'a Control) -> Result<Self> {
+        real_components(decomposed)?;
+        Self::unchecked(decomposed, component, control)
     }
 
-    fn unchecked(solved: &'a Solved, component: usize, control: &'a Control) -> Result<Self> {
-        check_copy(solved.space(), component, None)?;
-        let summary = solved.space().summaries().swap_remove(component);
+    fn unchecked(
+        decomposed: &'a Decomposed,
+        component: usize,
+        control: &'a Control,
+    ) -> Result<Self> {
+        check_copy(decomposed.space(), component, None)?;
+        let summary = decomposed.space().summaries().swap_remove(component);
         let shape = [
             crate::centralizer::saturated(&summary.dimension.into()),
             summary.multiplicity,
         ];
         Ok(Self {
-            solved,
+            decomposed,
             component,
             indicator: summary.indicator,
             shape,
@@ -212,7 +216,7 @@ impl<'a> RealForm<'a> {
 
     fn complex_basis(&self, copy: Option<usize>) -> Result<Sparse> {
         Ok(self
-            .solved
+            .decomposed
             .space()
             .basis(self.component, copy, self.control)?
             .into_sparse())
@@ -322,14 +326,14 @@ impl<'a> RealForm<'a> {
     /// Whether all the algebras that were split have real projectors here, and so real bases.
     fn has_real_projectors(&self) -> Result<bool> {
         let is_real = |e: &crate::centralizer::Projector| are_real(e.numbers());
-        if let Some(piece) = self.solved.listed() {
-            return Ok(piece
+        if let Some(ring) = self.decomposed.listed() {
+            return Ok(ring
                 .component(self.component, self.control)?
                 .projectors
                 .iter()
                 .all(is_real));
         }
-        let Ok(glued) = self.solved.glued(self.control) else {
+        let Ok(glued) = self.decomposed.glued(self.control) else {
             return Ok(are_real(&self.complex_basis(None)?.values));
         };
         let mut all = true;
@@ -346,7 +350,7 @@ impl<'a> RealForm<'a> {
 /// The blocks of a real matrix in the real components, each with its first member, from its complex
 /// `blocks`.
 pub(crate) fn real_blocks(
-    solved: &Solved,
+    decomposed: &Decomposed,
     entries: &[Cyclotomic],
     blocks: &[Sparse],
     control: &Control,
@@ -355,8 +359,9 @@ pub(crate) fn real_blocks(
         return Err(Error::Input("only a real matrix has real blocks".into()));
     }
     let block = |members: &Vec<usize>| {
-        let block = RealForm::unchecked(solved, members[0], control)?.block(&blocks[members[0]])?;
+        let block =
+            RealForm::unchecked(decomposed, members[0], control)?.block(&blocks[members[0]])?;
         require(are_real(&block.values), "a real block").map(|()| (members[0], block))
     };
-    real_components(solved)?.iter().map(block).collect()
+    real_components(decomposed)?.iter().map(block).collect()
 }

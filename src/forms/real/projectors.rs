@@ -5,9 +5,9 @@ use num_bigint::BigUint;
 use super::{RealForm, are_real, real_components};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result, check_size, each, require, size};
-use crate::centralizer::Piece;
+use crate::centralizer::Centralizer;
 use crate::linalg::{PackedMatrix, reciprocal};
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 type Element = Vec<Cyclotomic>;
 
@@ -29,27 +29,30 @@ fn plus_conjugate(x: &[Cyclotomic]) -> Element {
     x.iter().map(|c| c + &c.conjugate()).collect()
 }
 
-pub(crate) fn real_decomposition(solved: &Solved, control: &Control) -> Result<Vec<RealComponent>> {
-    let summaries = solved.space().summaries();
-    if let Some(piece) = solved.listed() {
+pub(crate) fn real_decomposition(
+    decomposed: &Decomposed,
+    control: &Control,
+) -> Result<Vec<RealComponent>> {
+    let summaries = decomposed.space().summaries();
+    if let Some(ring) = decomposed.listed() {
         let elements = summaries
             .iter()
             .map(|summary| 1 + summary.multiplicity)
             .sum();
         check_size(
             "the real projectors",
-            size([elements, piece.algebra.rank()]),
+            size([elements, ring.algebra.rank()]),
             "ask for the basis of one component",
             control,
         )?;
     }
     each(
         "real components",
-        &real_components(solved)?,
+        &real_components(decomposed)?,
         control,
         |members| {
             let (form, summary) = (
-                RealForm::unchecked(solved, members[0], control)?,
+                RealForm::unchecked(decomposed, members[0], control)?,
                 &summaries[members[0]],
             );
             let mut component = RealComponent {
@@ -60,14 +63,14 @@ pub(crate) fn real_decomposition(solved: &Solved, control: &Control) -> Result<V
                 central: Vec::new(),
                 projectors: Vec::new(),
             };
-            if let Some(piece) = solved.listed() {
-                let central = &piece.central()[members[0]].central;
+            if let Some(ring) = decomposed.listed() {
+                let central = &ring.central()[members[0]].central;
                 component.central = if form.indicator == 0 {
                     plus_conjugate(central)
                 } else {
                     central.clone()
                 };
-                component.projectors = match form.projectors(piece, &component) {
+                component.projectors = match form.projectors(ring, &component) {
                     Err(Error::Limit(_) | Error::Input(_)) => Vec::new(),
                     found => found?,
                 };
@@ -78,11 +81,11 @@ pub(crate) fn real_decomposition(solved: &Solved, control: &Control) -> Result<V
 }
 
 impl RealForm<'_> {
-    fn projectors(&self, piece: &Piece, real: &RealComponent) -> Result<Vec<Element>> {
+    fn projectors(&self, ring: &Centralizer, real: &RealComponent) -> Result<Vec<Element>> {
         if real.multiplicity == 1 {
             return Ok(vec![real.central.clone()]);
         }
-        let complex = piece
+        let complex = ring
             .component(self.component, self.control)?
             .projectors
             .iter();
@@ -97,14 +100,14 @@ impl RealForm<'_> {
             1 if are_real(complex.iter().copied().flatten()) => {
                 return Ok(complex.into_iter().map(Vec::from).collect());
             }
-            1 => self.projectors_onto_bases(piece)?,
+            1 => self.projectors_onto_bases(ring)?,
             _ => complex.into_iter().map(plus_conjugate).collect(),
         };
-        self.orthogonalized(piece, real, &candidates)
+        self.orthogonalized(ring, real, &candidates)
     }
 
     /// B^T (B B^T)^-1 B for each real basis B.
-    fn projectors_onto_bases(&self, piece: &Piece) -> Result<Vec<Element>> {
+    fn projectors_onto_bases(&self, ring: &Centralizer) -> Result<Vec<Element>> {
         let (d, control) = (self.dimension(), self.control);
         let projector = |basis: &PackedMatrix| {
             let dual = basis
@@ -116,7 +119,7 @@ impl RealForm<'_> {
                     (0..d).map(|a| basis.at(a, i) * dual.at(a, j)),
                 ))
             };
-            Ok(piece.orbitals.list().iter().map(entry).collect())
+            Ok(ring.orbitals.list().iter().map(entry).collect())
         };
         PackedMatrix::from_sparse(&self.bases()?, control)?
             .cut(d, control)?
@@ -129,12 +132,12 @@ impl RealForm<'_> {
     /// primitive projector below F.
     fn orthogonalized(
         &self,
-        piece: &Piece,
+        ring: &Centralizer,
         real: &RealComponent,
         candidates: &[Element],
     ) -> Result<Vec<Element>> {
         let (algebra, control, mut rest, mut found) = (
-            &piece.algebra,
+            &ring.algebra,
             self.control,
             real.central.clone(),
             Vec::new(),

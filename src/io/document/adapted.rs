@@ -11,7 +11,7 @@ use crate::base::{Control, Error, Output, Result, Temporary, each};
 use crate::forms::{OrbitalBlocks, Shape};
 use crate::io::market::{Format, write_array_header};
 use crate::linalg::FloatMatrix;
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 #[derive(Serialize)]
 pub(crate) struct WireShape {
@@ -123,11 +123,11 @@ fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
 
 impl Folder {
     pub fn new(path: &Path, control: &Control) -> Result<Self> {
-        let home = path
+        let source = path
             .ancestors()
             .find(|folder| folder.exists())
             .unwrap_or(Path::new("."));
-        let staging = Temporary::folder_in(home);
+        let staging = Temporary::folder_in(source);
         Ok(Self {
             path: path.into(),
             staging: staging.map_err(|error| cannot_write(path, error.kind()))?,
@@ -175,16 +175,19 @@ impl Folder {
     /// Gives their paths and the residual.
     pub fn add_orbitals(
         &self,
-        solved: &Solved,
+        decomposed: &Decomposed,
         (shapes, real): (&[Shape], bool),
         chosen: &[usize],
         control: &Control,
     ) -> Result<(Vec<PathBuf>, f64)> {
-        let (piece, quiet) = (solved.whole(control)?, control.clone().without_progress());
+        let (ring, quiet) = (
+            decomposed.whole(control)?,
+            control.clone().without_progress(),
+        );
         let written = each("blocks", chosen, control, |&index| {
-            let (shape, rank) = (&shapes[index], piece.algebra.rank());
+            let (shape, rank) = (&shapes[index], ring.algebra.rank());
             let blocks =
-                OrbitalBlocks::new(piece, shape.members[0], (real, solved.seed()), &quiet)?;
+                OrbitalBlocks::new(ring, shape.members[0], (real, decomposed.seed()), &quiet)?;
             let is_real = real || shape.indicator == 1;
             let path = self.add(&format!("orbitals-{}.npy", index + 1), |out| {
                 write_array_header([rank, blocks.size(), blocks.size()], is_real, out)?;

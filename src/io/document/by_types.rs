@@ -11,11 +11,11 @@ use super::{SECOND_FORMAT, WireField};
 use crate::base::{Control, Error, Result};
 use crate::centralizer::Method;
 use crate::group::Layout;
-use crate::module::{Glued, Irreducible};
+use crate::module::{Irreducible, OrbitSplit};
 
 /// `Cover` is the document of a type's cover, or its text.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct GluedDocument<Cover> {
+pub(crate) struct TypesDocument<Cover> {
     pub format: String,
     pub degree: usize,
     pub rank: Count,
@@ -40,14 +40,14 @@ pub(crate) struct WireOrbitType<Cover> {
 
 impl<Cover> WireOrbitType<Cover> {
     /// Whether it says what is true of this type of the `layout`.
-    pub fn describes(&self, layout: &Layout, kind: usize) -> bool {
-        let truth = WireOrbitType::new(layout, kind, ());
+    pub fn describes(&self, layout: &Layout, ty: usize) -> bool {
+        let truth = WireOrbitType::new(layout, ty, ());
         [self.least_point, self.length, self.sheets, self.orbits]
             == [truth.least_point, truth.length, truth.sheets, truth.orbits]
     }
 
-    fn new(layout: &Layout, kind: usize, cover: Cover) -> Self {
-        let orbit = &layout.types[kind];
+    fn new(layout: &Layout, ty: usize, cover: Cover) -> Self {
+        let orbit = &layout.types[ty];
         Self {
             least_point: layout.orbit(orbit.orbits[0] as usize)[0] as usize + 1,
             length: orbit.length,
@@ -83,7 +83,7 @@ impl WireIrreducible {
     /// Without projectors.
     pub fn new(irreducible: &Irreducible) -> Self {
         let parts = irreducible.parts.iter().map(|part| WirePart {
-            orbit_type: part.kind + 1,
+            orbit_type: part.ty + 1,
             component: part.component + 1,
             multiplicity: part.multiplicity,
             projectors: None,
@@ -119,14 +119,14 @@ impl WireIrreducible {
     }
 }
 
-impl<Cover> GluedDocument<Cover> {
+impl<Cover> TypesDocument<Cover> {
     pub fn new(
-        glued: &Glued,
+        glued: &OrbitSplit,
         method: Method,
         components: Vec<WireIrreducible>,
         covers: Vec<Cover>,
     ) -> Self {
-        let orbit_type = |(kind, cover)| WireOrbitType::new(&glued.layout, kind, cover);
+        let orbit_type = |(ty, cover)| WireOrbitType::new(&glued.layout, ty, cover);
         let WireCertainty {
             proof,
             error_bits,
@@ -147,7 +147,7 @@ impl<Cover> GluedDocument<Cover> {
 
     /// Checks what the document says against `glued`, which is made from its covers, and gives that
     /// the document's order and projectors.
-    pub fn impose(self, glued: &mut Glued, control: &Control) -> Result<()> {
+    pub fn impose(self, glued: &mut OrbitSplit, control: &Control) -> Result<()> {
         if self.rank != glued.rank().into() || self.components.len() != glued.irreducibles.len() {
             return Err(Error::Wrong(format!(
                 "the group has rank {} and {} components, unlike the result",
@@ -156,7 +156,7 @@ impl<Cover> GluedDocument<Cover> {
             )));
         }
         let firsts = glued.irreducibles.iter().map(|x| &x.parts[0]);
-        let firsts = firsts.map(|part| (part.kind + 1, part.component + 1));
+        let firsts = firsts.map(|part| (part.ty + 1, part.component + 1));
         let (mut places, mut order) = (firsts.zip(0..).collect::<HashMap<_, usize>>(), Vec::new());
         for (number, component) in (1..).zip(self.components) {
             let wrong = |fault: &str| Error::Wrong(format!("component {number}: {fault}"));

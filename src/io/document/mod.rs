@@ -28,8 +28,8 @@ use self::saved::verify;
 pub(crate) use self::status::{WireCertainty, WithCertainty};
 use crate::base::{Control, Result, check_size, size};
 use crate::centralizer::{
-    Algebra, Component, Decomposition, Extension, NumberField, Orbitals, Origin, Piece, Projector,
-    Proof, Step,
+    Algebra, Centralizer, Component, Decomposition, Extension, NumberField, Orbitals, Origin,
+    Projector, Proof, Step,
 };
 
 /// The name and version of the format. Every later version must go on reading this one.
@@ -96,24 +96,24 @@ impl Document {
     }
 
     /// The result document in this `format`. The second may stop at the `central` projectors.
-    pub fn new(piece: &Piece, format: &str, central: bool, control: &Control) -> Result<Self> {
-        let whole = (!central).then(|| piece.whole(control)).transpose()?;
+    pub fn new(ring: &Centralizer, format: &str, central: bool, control: &Control) -> Result<Self> {
+        let whole = (!central).then(|| ring.whole(control)).transpose()?;
         let components = whole
             .as_ref()
-            .map_or(piece.central(), Decomposition::components);
-        let entries = size([components.len(), piece.algebra.rank()]);
+            .map_or(ring.central(), Decomposition::components);
+        let entries = size([components.len(), ring.algebra.rank()]);
         check_size(
             "the result",
             entries,
             "its text lists the components",
             control,
         )?;
-        let wire = |component| WireComponent::new(component, &piece.algebra, central);
+        let wire = |component| WireComponent::new(component, &ring.algebra, central);
         Ok(Self {
             format: format.into(),
-            method: Some(piece.split.method().name().into()),
+            method: Some(ring.split.method().name().into()),
             components: Some(components.par_iter().map(wire).collect()),
-            ..Self::of_orbitals(&piece.orbitals)
+            ..Self::of_orbitals(&ring.orbitals)
         })
     }
 }

@@ -6,64 +6,64 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use super as document;
-use super::by_types::{GluedDocument, WireIrreducible};
+use super::by_types::{TypesDocument, WireIrreducible};
 use super::matrix_group::MatrixDocument;
 use super::saved::{Head, parse};
 use super::{Document, FORMAT, SECOND_FORMAT};
 use crate::base::{Control, Error, Result};
-use crate::centralizer::{OrbitalOptions, Orbitals, Piece, SplitOptions};
+use crate::centralizer::{Centralizer, OrbitalOptions, Orbitals, SplitOptions};
 use crate::group::{Group, Layout, Monomial, Representation};
-use crate::module::{Glued, Path, Settings, Solved, list_orbitals, shared_method};
+use crate::module::{Decomposed, OrbitSplit, Path, Settings, list_orbitals, shared_method};
 
 /// A result document of either format.
 #[derive(Serialize)]
 #[serde(untagged)]
 pub(crate) enum ResultDocument {
     Whole(Document),
-    Glued(GluedDocument<Document>),
+    OrbitSplit(TypesDocument<Document>),
     Matrices(MatrixDocument),
 }
 
-fn glued_document(glued: &Glued, central: bool, control: &Control) -> Result<ResultDocument> {
-    let cover = |kind: usize, _: &Arc<Group>, control: &Control| {
-        Document::new(&glued.pieces[kind], SECOND_FORMAT, central, control)
+fn glued_document(glued: &OrbitSplit, central: bool, control: &Control) -> Result<ResultDocument> {
+    let cover = |ty: usize, _: &Arc<Group>, control: &Control| {
+        Document::new(&glued.rings[ty], SECOND_FORMAT, central, control)
     };
     let (covers, mut components) = (glued.layout.each_type(control, cover)?, Vec::new());
     for irreducible in &glued.irreducibles {
         let mut component = WireIrreducible::new(irreducible);
         for (wire, part) in component.parts.iter_mut().zip(&irreducible.parts) {
-            if !central && glued.layout.types[part.kind].sheets > 1 {
+            if !central && glued.layout.types[part.ty].sheets > 1 {
                 let projectors = glued.projectors(part, control)?;
                 wire.projectors = Some(projectors.iter().map(Into::into).collect());
             }
         }
         components.push(component);
     }
-    let method = shared_method(&glued.pieces);
-    Ok(ResultDocument::Glued(GluedDocument::new(
+    let method = shared_method(&glued.rings);
+    Ok(ResultDocument::OrbitSplit(TypesDocument::new(
         glued, method, components, covers,
     )))
 }
 
-impl Solved {
+impl Decomposed {
     /// The result document. With `central` it stops at the central projectors.
     pub fn document(&self, central: bool, control: &Control) -> Result<ResultDocument> {
         let is_first = self.is_first_format();
         match &self.path {
-            Path::Glued(glued) => glued_document(glued, central, control),
+            Path::OrbitSplit(glued) => glued_document(glued, central, control),
             Path::Matrices(split, method) => {
                 MatrixDocument::new(split, *method, central, control).map(ResultDocument::Matrices)
             }
-            Path::Whole { piece, .. } if is_first && central && piece.algebra.orbits() > 1 => {
+            Path::Whole { ring, .. } if is_first && central && ring.algebra.orbits() > 1 => {
                 glued_document(&*self.glued(control)?, central, control)
             }
-            Path::Whole { piece, .. } => {
+            Path::Whole { ring, .. } => {
                 let format = if is_first && !central {
                     FORMAT
                 } else {
                     SECOND_FORMAT
                 };
-                Document::new(piece, format, central, control).map(ResultDocument::Whole)
+                Document::new(ring, format, central, control).map(ResultDocument::Whole)
             }
         }
     }
@@ -84,15 +84,15 @@ impl Solved {
         let restore = |orbitals: &OrbitalOptions| {
             Settings::new(orbitals, options, control).restore(representation, &head, json)
         };
-        let certainty = |solved: &Self| solved.space().certainty();
+        let certainty = |decomposed: &Self| decomposed.space().certainty();
         match representation
             .permutations()
             .filter(|_| !head.has_orbit_types)
         {
             Some(group) => {
                 let settings = Settings::new(orbital_options, options, control);
-                let solved = settings.whole(settings.restore_piece(group, json)?);
-                Ok(solved.in_first_format(head.is_first_format))
+                let decomposed = settings.whole(settings.restore_ring(group, json)?);
+                Ok(decomposed.in_first_format(head.is_first_format))
             }
             None => head.find_as_surely(orbital_options, restore, certainty),
         }
@@ -109,7 +109,7 @@ impl Solved {
     }
 }
 
-impl Piece {
+impl Centralizer {
     /// The split in the document of one algebra, if it is exactly right for these `orbitals`.
     pub fn from_document(
         group: Arc<Group>,
@@ -132,7 +132,12 @@ impl Piece {
 }
 
 impl Settings<'_> {
-    fn restore(self, representation: &Representation, head: &Head, json: &[u8]) -> Result<Solved> {
+    fn restore(
+        self,
+        representation: &Representation,
+        head: &Head,
+        json: &[u8],
+    ) -> Result<Decomposed> {
         match representation {
             Representation::Monomial(monomial) if head.has_orbit_types => {
                 let glued = self.restore_glued(monomial, json)?;
@@ -147,7 +152,7 @@ impl Settings<'_> {
             Representation::Matrices(given) if !head.is_first_format && !head.has_orbit_types => {
                 let (mut split, _) = self.matrices(given)?;
                 parse::<MatrixDocument>(json)?.impose(&mut split, self.control)?;
-                Ok(self.solved(representation.clone(), Path::Matrices(split, head.method)))
+                Ok(self.decomposed(representation.clone(), Path::Matrices(split, head.method)))
             }
             _ => Err(Error::Wrong(
                 "the result is that of another kind of representation".into(),
@@ -155,7 +160,7 @@ impl Settings<'_> {
         }
     }
 
-    fn restore_piece(self, group: &Arc<Group>, json: &[u8]) -> Result<Piece> {
+    fn restore_ring(self, group: &Arc<Group>, json: &[u8]) -> Result<Centralizer> {
         let find = |options: &OrbitalOptions| match self.is_capped() {
             true => Orbitals::new(group, options, self.control),
             false => list_orbitals(group, options, self.control),
@@ -169,7 +174,7 @@ impl Settings<'_> {
                 ..self.orbitals.clone()
             })?;
         }
-        Piece::from_document(
+        Centralizer::from_document(
             group.clone(),
             orbitals.into(),
             json,
@@ -179,8 +184,8 @@ impl Settings<'_> {
     }
 
     /// Each type's split is checked, and the types are glued anew.
-    fn restore_glued(self, monomial: &Monomial, json: &[u8]) -> Result<Glued> {
-        let document: GluedDocument<Box<RawValue>> = parse(json)?;
+    fn restore_glued(self, monomial: &Monomial, json: &[u8]) -> Result<OrbitSplit> {
+        let document: TypesDocument<Box<RawValue>> = parse(json)?;
         let (layout, saved) = (Layout::new(monomial, self.control)?, &document.orbit_types);
         if (document.degree, saved.len()) != (layout.degree(), layout.types.len()) {
             return Err(Error::Wrong(format!(
@@ -191,22 +196,22 @@ impl Settings<'_> {
                 layout.types.len()
             )));
         }
-        let pieces = layout.each_type(self.control, |kind, cover, control| {
-            let wrong = |fault: &str| Error::Wrong(format!("orbit type {}: {fault}", kind + 1));
-            if !saved[kind].describes(&layout, kind) {
+        let rings = layout.each_type(self.control, |ty, cover, control| {
+            let wrong = |fault: &str| Error::Wrong(format!("orbit type {}: {fault}", ty + 1));
+            if !saved[ty].describes(&layout, ty) {
                 return Err(wrong("it is not that of the group"));
             }
             match (Settings { control, ..self })
-                .restore_piece(cover, saved[kind].cover.get().as_bytes())
+                .restore_ring(cover, saved[ty].cover.get().as_bytes())
             {
                 Err(Error::Wrong(fault)) => Err(wrong(&fault)),
                 outcome => outcome,
             }
         })?;
-        let mut glued = Glued::from_pieces(
+        let mut glued = OrbitSplit::from_rings(
             monomial,
             layout,
-            pieces,
+            rings,
             (self.orbitals, self.split),
             self.control,
         )?;

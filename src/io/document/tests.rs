@@ -56,7 +56,7 @@ fn the_document_of_a_triangle() {
     let group = groups::cyclic(3);
     let document = json!(
         Document::new(
-            &testing::piece(&group, &Default::default()),
+            &testing::ring(&group, &Default::default()),
             FORMAT,
             false,
             &Control::default()
@@ -121,7 +121,7 @@ fn a_saved_result_opens_whole_and_no_altered_one_does() {
         };
         let document = json!(
             Document::new(
-                &testing::piece(&corpus(name), &options),
+                &testing::ring(&corpus(name), &options),
                 FORMAT,
                 false,
                 &Control::default()

@@ -6,7 +6,7 @@ use super::Reader;
 use super::contents::{Contents, Written};
 use super::cursor::Cursor;
 use super::cycles::Cycles;
-use super::dialects::Form;
+use super::dialects::InputForm;
 use crate::base::Control;
 use crate::group::{Group, Permutation, order_at_least};
 
@@ -66,24 +66,24 @@ fn is_latin_square(contents: &Contents) -> bool {
 }
 
 /// The other reading that the `contents` may have, and how to say so.
-fn suspicion(contents: &Contents) -> Option<(Form, &'static str)> {
+fn suspicion(contents: &Contents) -> Option<(InputForm, &'static str)> {
     let all = || contents.generators.iter().map(|(_, written)| written);
     if is_latin_square(contents) {
         return Some((
-            Form::Relations,
+            InputForm::Relations,
             "read each row as a generator; if they are the relations of a scheme, say --input-form relations",
         ));
     }
     if are_tuples(contents) {
         return Some((
-            Form::Images,
+            InputForm::Images,
             "read each tuple as a cycle; if they are lists of images, say --input-form images",
         ));
     }
     let is_ascending = |written: &Written| matches!(written, Written::Images(list) if list.points.len() > 1 && list.points.is_sorted());
     if contents.has_bare_lists && all().all(is_ascending) {
         return Some((
-            Form::Cycles,
+            InputForm::Cycles,
             "read each list as images, which move nothing; if they are cycles, say --input-form cycles",
         ));
     }
@@ -93,7 +93,7 @@ fn suspicion(contents: &Contents) -> Option<(Form, &'static str)> {
             .is_some_and(|cycles| cycles.cycles().count() == 1)
     };
     (contents.lists > 1 && contents.lists < contents.generators.len() && all().all(is_cycle)).then_some((
-        Form::CycleLists,
+        InputForm::CycleLists,
         "read each cycle as a generator; if each list of cycles is one, say --input-form cycle-lists",
     ))
 }
@@ -106,12 +106,12 @@ pub(super) fn note(
     control: &Control,
 ) -> Option<String> {
     let (other, note) = suspicion(contents).filter(|_| !contents.makes_group)?;
-    let read = |form: Option<Form>| {
+    let read = |form: Option<InputForm>| {
         let mut reader = Reader::new(control);
         (reader.zero_based, reader.form, reader.is_comparing) = (zero_based, form, true);
         reader.add(name, text).and_then(|()| reader.finish()).ok()
     };
-    let differs = other == Form::Relations
+    let differs = other == InputForm::Relations
         || !are_equal(&[read(None)?.group, read(Some(other))?.group], control);
     differs.then(|| format!("{}: {note}", contents.generators[0].0.place()))
 }

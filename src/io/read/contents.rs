@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::cycles::Cycles;
-use super::dialects::Form;
+use super::dialects::InputForm;
 use super::finite::FiniteMatrix;
 use super::images::Images;
 use super::matrix::Matrix;
@@ -41,7 +41,7 @@ pub(super) struct Contents<'a> {
     pub counts_from_zero: bool,
     pub notes: Vec<String>,
     /// The form that the user has named.
-    pub form: Option<Form>,
+    pub form: Option<InputForm>,
     /// The stated number of generators, with its place.
     pub count: Option<(Cursor<'a>, usize)>,
     /// Whether the generators are in a group's constructor or a JSON object, which says how to read them.

@@ -1,7 +1,7 @@
 //! Cycle notation. Cycles side by side must be disjoint; `*` multiplies from left to right.
 
 use super::cursor::Cursor;
-use super::dialects::Form;
+use super::dialects::InputForm;
 use super::wrapping::{Joined, Lines, Screen};
 use crate::base::{Error, Result, max_degree};
 use crate::group::Permutation;
@@ -109,7 +109,7 @@ pub(super) fn product(
     cursor: &mut Cursor,
     seen: &mut Seen,
     generator: usize,
-    (line_bound, form): (bool, Option<Form>),
+    (line_bound, form): (bool, Option<InputForm>),
 ) -> Result<Cycles> {
     let start = *cursor;
     let mut cycles = Cycles::default();
@@ -144,7 +144,8 @@ pub(super) fn product(
     }
     seen.clear(&cycles.points[factor..]);
     let only_fixed = cycles.points.iter().all(|point| point & FIRST != 0);
-    if only_fixed && form != Some(Form::Sympy) && cycles.largest > cycles.points.len().max(11) {
+    if only_fixed && form != Some(InputForm::Sympy) && cycles.largest > cycles.points.len().max(11)
+    {
         return Err(start.error(format!(
             "generator {generator} moves nothing: ({}) is one fixed point. Put commas or spaces \
              between points, and write the identity as ()",

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::contents::{Contents, Written, check_generators};
 use super::cursor::{Cursor, excerpt};
 use super::cycles::{self, Cycles, Seen};
-use super::dialects::{self, Form};
+use super::dialects::{self, InputForm};
 use super::images::{self, Images};
 use super::matrix::{self, Matrix};
 use crate::base::Result;
@@ -181,11 +181,12 @@ impl<'a, 'c> Parser<'a, 'c> {
     /// than is usual.
     fn by_form(&mut self, context: Context) -> Result<Option<Written>> {
         let form = if context.cycle_lists {
-            Some(Form::CycleLists)
+            Some(InputForm::CycleLists)
         } else {
             self.contents.form
         };
-        let Some(form @ (Form::Cycles | Form::Images | Form::CycleLists)) = form else {
+        let Some(form @ (InputForm::Cycles | InputForm::Images | InputForm::CycleLists)) = form
+        else {
             return Ok(None);
         };
         let (mut ahead, generator) = (self.cursor, self.contents.next_generator());
@@ -197,7 +198,7 @@ impl<'a, 'c> Parser<'a, 'c> {
         let (outer, inner) = (bracket(), bracket());
         let (cursor, seen) = (&mut self.cursor, &mut self.seen);
         Ok(match (form, outer, inner, ahead.skip().at_digit()) {
-            (Form::Images, Some([open, close]), None, true) => {
+            (InputForm::Images, Some([open, close]), None, true) => {
                 cursor.expect(open)?;
                 Some(Written::Images(images::bracketed(
                     cursor.skip(),
@@ -205,10 +206,10 @@ impl<'a, 'c> Parser<'a, 'c> {
                     generator,
                 )?))
             }
-            (Form::Cycles, Some(brackets @ ["[" | "{", _]), None, true) => Some(Written::Cycles(
-                cycles::single(cursor, brackets, seen, generator)?,
-            )),
-            (Form::CycleLists, Some(outer), Some(inner), true) => Some(Written::Cycles(
+            (InputForm::Cycles, Some(brackets @ ["[" | "{", _]), None, true) => Some(
+                Written::Cycles(cycles::single(cursor, brackets, seen, generator)?),
+            ),
+            (InputForm::CycleLists, Some(outer), Some(inner), true) => Some(Written::Cycles(
                 cycles::listed(cursor, [outer, inner], seen, generator)?,
             )),
             _ => None,

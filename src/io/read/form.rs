@@ -2,7 +2,7 @@
 
 use super::contents::Contents;
 use super::cursor::{Cursor, excerpt};
-use super::dialects::{self, Form};
+use super::dialects::{self, InputForm};
 use super::title::{TITLE_LINES, skipped_title, title};
 use super::{finite, json, matrix, meataxe, relations, rows, statements};
 use crate::base::{Control, Error, Result};
@@ -12,21 +12,21 @@ use crate::centralizer::Scheme;
 pub(super) fn read<'a>(
     name: &'a str,
     text: &'a [u8],
-    form: Option<Form>,
+    form: Option<InputForm>,
     control: &Control,
 ) -> Result<Contents<'a>> {
     let mut contents = Contents {
         form,
         ..Contents::default()
     };
-    if form == Some(Form::Relations) {
+    if form == Some(InputForm::Relations) {
         contents.scheme = Some(relations::read(name, text, &mut contents.notes, control)?);
     } else if let Some(read) = dialects::text_reader(text, form) {
         read(Cursor::new(name, text), &mut contents)?;
     } else {
         read_common(name, text, &mut contents, control)?;
     }
-    contents.counts_from_zero |= contents.form == Some(Form::Sympy);
+    contents.counts_from_zero |= contents.form == Some(InputForm::Sympy);
     if let Some((place, count)) = contents.count
         && count != contents.generators.len()
     {
@@ -127,12 +127,12 @@ fn read_common<'a>(
         _ if is_object && !has("generators") && has("matrices") => {
             finite::read_json(cursor, contents)?
         }
-        _ if is_object || contents.form == Some(Form::Json) && cursor.peek() == Some(b'{') => {
+        _ if is_object || contents.form == Some(InputForm::Json) && cursor.peek() == Some(b'{') => {
             contents.makes_group = true;
             json::read(cursor, contents)?;
         }
         _ if meataxe::is_matrix(cursor) => finite::read(cursor, contents)?,
-        _ if meataxe::begins(cursor) || contents.form == Some(Form::Meataxe) => {
+        _ if meataxe::begins(cursor) || contents.form == Some(InputForm::Meataxe) => {
             meataxe::read(cursor, contents)?
         }
         _ if rows::begins(cursor) => rows::read(cursor, contents)?,

@@ -33,7 +33,7 @@ use self::checked::{Checked, Generator};
 use self::contents::{Written, check_generators};
 use self::cursor::Cursor;
 pub(crate) use self::decode::decode;
-pub(crate) use self::dialects::Form;
+pub(crate) use self::dialects::InputForm;
 pub(crate) use self::file::{load, load_stream};
 use self::finite::FiniteMatrix;
 pub(crate) use self::finite::vector;
@@ -70,7 +70,7 @@ pub fn fuzz_reader(bytes: &[u8]) {
     let mut reader = Reader::new(&Control::default());
     reader.form = bytes
         .first()
-        .and_then(|&byte| Form::ALL.get(usize::from(byte)))
+        .and_then(|&byte| InputForm::ALL.get(usize::from(byte)))
         .map(|form| form.0);
     if reader
         .add("input", &bytes[usize::from(reader.form.is_some())..])
@@ -112,7 +112,7 @@ pub struct Reader {
     /// The degree that overrides what the files say.
     degree: Option<usize>,
     zero_based: bool,
-    form: Option<Form>,
+    form: Option<InputForm>,
     /// Whether this only tries one of two readings.
     is_comparing: bool,
     closure: bool,
@@ -179,13 +179,13 @@ impl Reader {
     /// # Errors
     /// [`Error::Input`] lists the forms, if there is none of that name.
     pub fn set_form(&mut self, name: &str) -> Result<()> {
-        self.form = Some(Form::from_name(name)?);
+        self.form = Some(InputForm::from_name(name)?);
         Ok(())
     }
 
     /// Reads a graph or matrices, and takes their coherent closure.
     pub(crate) fn set_closure(&mut self) {
-        (self.closure, self.form) = (true, Some(Form::Relations));
+        (self.closure, self.form) = (true, Some(InputForm::Relations));
     }
 
     /// Makes the MeatAxe's permutation matrices count as matrices, even if there are no others.
@@ -232,7 +232,7 @@ impl Reader {
             )));
         }
         if self.form.is_none() && !self.zero_based && ambiguity::are_images_from_zero(&contents) {
-            contents = form::read(name, text, Some(Form::Images), &self.control)?;
+            contents = form::read(name, text, Some(InputForm::Images), &self.control)?;
             contents.notes.push(format!(
                 "{name}: read each tuple as a list of images; if they are cycles, say --zero-based"
             ));

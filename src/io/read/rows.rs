@@ -3,7 +3,7 @@
 use super::contents::{Contents, Written};
 use super::cursor::Cursor;
 use super::cycles::{self, Seen};
-use super::dialects::Form;
+use super::dialects::InputForm;
 use super::images::{self, Images};
 use crate::base::Result;
 
@@ -34,7 +34,7 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
     while cursor.skip().peek().is_some() {
         empty_cells(&mut cursor);
         let (start, generator) = (cursor, contents.next_generator());
-        if contents.form == Some(Form::Cycles) {
+        if contents.form == Some(InputForm::Cycles) {
             let cycle = cycles::single(&mut cursor, ["", ""], &mut seen, generator)?;
             contents.push(start, Written::Cycles(cycle))?;
             continue;

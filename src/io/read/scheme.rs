@@ -10,7 +10,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::base::{Control, Error, Result};
-use crate::centralizer::{Form, Labels, Matrices, Scheme, check_entries};
+use crate::centralizer::{Labels, Matrices, Presentation, Scheme, check_entries};
 
 /// No count has more digits.
 const MAX_DIGITS: usize = 10_000;
@@ -294,7 +294,7 @@ fn named<T>(name: &str, outcome: Result<T>) -> Result<T> {
 }
 
 impl Scheme {
-    fn new(form: Form) -> Self {
+    fn new(form: Presentation) -> Self {
         Self {
             form: Arc::new(form),
             closure: false,
@@ -311,16 +311,18 @@ impl Scheme {
         let written = written.map_err(|cause| Error::Input(format!("bad JSON: {cause}")))?;
         let mut forms = Vec::new();
         if let Some(json) = written.relations {
-            forms.push(Form::Relations(relations(json, control)?));
+            forms.push(Presentation::Relations(relations(json, control)?));
         }
         if let Some(edges) = &written.edges {
-            forms.push(Form::Relations(graph(edges, &written, control)?));
+            forms.push(Presentation::Relations(graph(edges, &written, control)?));
         }
         if let Some(matrices) = written.collapsed_adjacency {
-            forms.push(Form::CollapsedAdjacency(square(KEYS[2], matrices)?));
+            forms.push(Presentation::CollapsedAdjacency(square(KEYS[2], matrices)?));
         }
         if let Some(matrices) = written.intersection_matrices {
-            forms.push(Form::IntersectionMatrices(square(KEYS[3], matrices)?));
+            forms.push(Presentation::IntersectionMatrices(square(
+                KEYS[3], matrices,
+            )?));
         }
         if let Some(array) = written.intersection_array {
             if array[0].len() != array[1].len() {
@@ -328,9 +330,9 @@ impl Scheme {
                     "an intersection array is [[b_0, ..., b_(D-1)], [c_1, ..., c_D]]".into(),
                 ));
             }
-            forms.push(Form::IntersectionArray(array.map(counts)));
+            forms.push(Presentation::IntersectionArray(array.map(counts)));
         }
-        let Ok([form]) = <[Form; 1]>::try_from(forms) else {
+        let Ok([form]) = <[Presentation; 1]>::try_from(forms) else {
             return Err(Error::Input(format!(
                 "an algebra with no group has just one of the keys {}",
                 KEYS.join(", ")
@@ -356,7 +358,7 @@ impl Scheme {
     /// Whether these are relations of which none has pairs both on the diagonal and off it. A matrix
     /// without that is hardly meant as a scheme.
     pub fn separates_the_diagonal(&self) -> bool {
-        let Form::Relations(Labels {
+        let Presentation::Relations(Labels {
             degree,
             entries,
             names,
@@ -397,6 +399,6 @@ impl Scheme {
                 rows.ends.push(rows.entries.len());
             }
         }
-        named(name, rows.finish(control)).map(|labels| Self::new(Form::Relations(labels)))
+        named(name, rows.finish(control)).map(|labels| Self::new(Presentation::Relations(labels)))
     }
 }

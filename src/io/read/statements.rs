@@ -2,7 +2,7 @@
 
 use super::contents::Contents;
 use super::cursor::{Cursor, excerpt};
-use super::dialects::{self, Form};
+use super::dialects::{self, InputForm};
 use super::expression::{Context, Parser, Value};
 use crate::base::Result;
 
@@ -39,7 +39,7 @@ pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Resul
         let needs_semicolon = target.as_ref().is_some_and(|(_, sign)| *sign == ":=");
         let bare_cycles = parser.cursor.skip().peek() == Some(b'(');
         if dialects::is_printed_by_sympy(parser.cursor) && parser.contents.form.is_none() {
-            parser.contents.form = Some(Form::Sympy);
+            parser.contents.form = Some(InputForm::Sympy);
         }
         let printed = dialects::printed_group(&mut parser)?;
         let is_printed = printed.is_some();

@@ -6,7 +6,7 @@
 
 use super::cursor::Cursor;
 use super::cycles::{Cycles, Seen};
-use super::dialects::Form;
+use super::dialects::InputForm;
 use super::digits::numbers_in;
 use crate::base::Result;
 
@@ -29,7 +29,7 @@ pub(super) struct Lines<'a> {
     pub start: Cursor<'a>,
     pub end: Cursor<'a>,
     pub next: Cursor<'a>,
-    pub form: Option<Form>,
+    pub form: Option<InputForm>,
 }
 
 /// Whether lines were joined into one generator, from the least doubt to the most.
@@ -84,7 +84,7 @@ impl Lines<'_> {
     ///
     /// The last cycle so far begins with the point `previous`.
     pub fn join(&self, cycles: &Cycles, previous: u32, seen: &mut Seen) -> Result<Joined> {
-        if self.form == Some(Form::Cycles) || self.next.line() > self.end.line() + 1 {
+        if self.form == Some(InputForm::Cycles) || self.next.line() > self.end.line() + 1 {
             return Ok(Joined::No);
         }
         // As far as a line ends with a cycle, the points belong to one generator.
@@ -113,7 +113,7 @@ impl Lines<'_> {
             && width == field(rest)
             && reach >= if padded { NARROWEST } else { UNPADDED }
             && (used >= CROWDED || reach + 2 >= screen().longest_line);
-        if like_gap && self.form == Some(Form::Gap) {
+        if like_gap && self.form == Some(InputForm::Gap) {
             return Ok(Joined::Plainly);
         }
         if like_gap && padded && (first as usize) < cycles.largest {

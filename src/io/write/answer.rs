@@ -8,7 +8,7 @@ use crate::base::{Control, Result};
 use crate::centralizer::{Extension, FloatBlocks, MatrixUnits, RationalComponent};
 use crate::forms::{Answer, Matrix, RealComponent, Subspace};
 use crate::linalg::PackedMatrix;
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 /// A sparse matrix with more columns than this is written row by row, as sums of basis vectors.
 const TABLE_COLUMNS: usize = 40;
@@ -20,15 +20,15 @@ pub(super) enum Item {
     Table(Option<String>, Table),
 }
 
-pub(crate) fn plain(answer: &Answer, solved: &Solved, control: &Control) -> Result<String> {
-    let items = Page::items(answer, solved, Notation::Text, control)?;
-    Ok(text::answer(&items, &solved.space().certainty()))
+pub(crate) fn plain(answer: &Answer, decomposed: &Decomposed, control: &Control) -> Result<String> {
+    let items = Page::items(answer, decomposed, Notation::Text, control)?;
+    Ok(text::answer(&items, &decomposed.space().certainty()))
 }
 
 /// A whole document.
-pub(crate) fn latex(answer: &Answer, solved: &Solved, control: &Control) -> Result<String> {
-    let items = Page::items(answer, solved, Notation::Latex, control)?;
-    Ok(latex::answer(&items, &solved.space().certainty()))
+pub(crate) fn latex(answer: &Answer, decomposed: &Decomposed, control: &Control) -> Result<String> {
+    let items = Page::items(answer, decomposed, Notation::Latex, control)?;
+    Ok(latex::answer(&items, &decomposed.space().certainty()))
 }
 
 struct Page<'a> {
@@ -42,11 +42,11 @@ struct Page<'a> {
 impl<'a> Page<'a> {
     fn items(
         answer: &Answer,
-        solved: &Solved,
+        decomposed: &Decomposed,
         notation: Notation,
         control: &'a Control,
     ) -> Result<Vec<Item>> {
-        let summaries = solved.space().summaries().into_iter();
+        let summaries = decomposed.space().summaries().into_iter();
         let summands = Vec::from_iter(summaries.map(|c| (c.dimension, c.multiplicity)));
         let mut page = Self {
             notation,

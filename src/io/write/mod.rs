@@ -22,7 +22,7 @@ pub(crate) use self::ideal::{Dialect, export};
 use self::report::{Formulas, Overview};
 use crate::base::{Control, Result};
 use crate::centralizer::Orbitals;
-use crate::module::Solved;
+use crate::module::Decomposed;
 
 /// The ways in which a result is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,29 +41,29 @@ pub(crate) enum Style {
 /// People get formulas for a result of the first format, and otherwise a table of the components.
 pub(crate) fn render(
     style: Style,
-    solved: &Solved,
+    decomposed: &Decomposed,
     central: bool,
     name: Option<&str>,
     control: &Control,
 ) -> Result<String> {
-    if style == Style::Gap && (central || !solved.is_first_format()) {
-        return gap::assignment(&solved.document(central, control)?, name, control);
+    if style == Style::Gap && (central || !decomposed.is_first_format()) {
+        return gap::assignment(&decomposed.document(central, control)?, name, control);
     }
-    if solved.is_first_format() {
+    if decomposed.is_first_format() {
         return formulas(
             style,
-            &Formulas::new(solved, central, control)?,
+            &Formulas::new(decomposed, central, control)?,
             name,
             control,
         );
     }
     if style == Style::Text {
         return Ok(text::overview(
-            &Overview::new(solved, Notation::Text, control)?,
+            &Overview::new(decomposed, Notation::Text, control)?,
             name,
         ));
     }
-    let overview = Overview::new(solved, Notation::Latex, control)?;
+    let overview = Overview::new(decomposed, Notation::Latex, control)?;
     Ok(match style {
         Style::LatexFragment => latex::overview_fragment(&overview),
         _ => latex::overview(&overview, name),

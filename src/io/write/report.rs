@@ -10,7 +10,7 @@ use super::table::Table;
 use super::with_commas;
 use crate::base::{Control, Result};
 use crate::centralizer::{Certainty, Component, Method, Orbitals};
-use crate::module::{Solved, Summary};
+use crate::module::{Decomposed, Summary};
 
 /// With more components than this, Galois conjugates share a row.
 const SEPARATE_ROWS: usize = 64;
@@ -27,22 +27,22 @@ pub(super) struct Formulas {
 }
 
 impl Formulas {
-    pub fn new(solved: &Solved, central: bool, control: &Control) -> Result<Self> {
-        let piece = solved.whole(control)?;
+    pub fn new(decomposed: &Decomposed, central: bool, control: &Control) -> Result<Self> {
+        let ring = decomposed.whole(control)?;
         let mut components = Vec::new();
         if central {
-            components.extend(piece.central().iter().map(|component| Component {
+            components.extend(ring.central().iter().map(|component| Component {
                 projectors: Vec::new(),
                 central: component.central.clone(),
                 ..*component
             }));
         } else {
-            components = piece.whole(control)?.components;
+            components = ring.whole(control)?.components;
         }
         Ok(Self {
-            orbitals: piece.orbitals.clone(),
+            orbitals: ring.orbitals.clone(),
             components,
-            method: solved.method(),
+            method: decomposed.method(),
         })
     }
 
@@ -68,13 +68,13 @@ pub(super) struct Overview {
 }
 
 impl Overview {
-    pub fn new(solved: &Solved, notation: Notation, control: &Control) -> Result<Self> {
-        let (space, summaries) = (solved.space(), solved.space().summaries());
+    pub fn new(decomposed: &Decomposed, notation: Notation, control: &Control) -> Result<Self> {
+        let (space, summaries) = (decomposed.space(), decomposed.space().summaries());
         let summand = |summary: &Summary| (summary.dimension.clone(), summary.multiplicity);
         let summands: Vec<_> = summaries.iter().map(summand).collect();
         let is_short = summaries.len() <= SEPARATE_ROWS;
         let mut characters = match is_short {
-            true => characters(solved, control)?,
+            true => characters(decomposed, control)?,
             false => Vec::new(),
         };
         characters.resize(summaries.len(), Vec::new());
@@ -108,7 +108,7 @@ impl Overview {
             degree: space.degree(),
             rank: space.rank(),
             certainty: space.certainty(),
-            orbits: orbit_counts(solved, control)?,
+            orbits: orbit_counts(decomposed, control)?,
             summands,
             table,
         })
@@ -116,27 +116,30 @@ impl Overview {
 }
 
 /// The characters at the generators, if there are any and they fit beside the components.
-fn characters(solved: &Solved, control: &Control) -> Result<Vec<Vec<crate::arith::Cyclotomic>>> {
-    let count = solved.representation().map(|r| r.generator_count());
+fn characters(
+    decomposed: &Decomposed,
+    control: &Control,
+) -> Result<Vec<Vec<crate::arith::Cyclotomic>>> {
+    let count = decomposed.representation().map(|r| r.generator_count());
     if count.is_none_or(|count| count > CHARACTER_COLUMNS) {
         return Ok(Vec::new());
     }
-    let values = solved.space().characters(None, control)?;
+    let values = decomposed.space().characters(None, control)?;
     let is_short = |x| Notation::Text.number(x).matches(" ").count() < 2 * CHARACTER_TERMS;
     let fit = values.iter().flatten().all(is_short);
     Ok(if fit { values } else { Vec::new() })
 }
 
-fn orbit_counts(solved: &Solved, control: &Control) -> Result<Vec<String>> {
+fn orbit_counts(decomposed: &Decomposed, control: &Control) -> Result<Vec<String>> {
     let is_monomial = matches!(
-        solved.representation(),
+        decomposed.representation(),
         Some(crate::group::Representation::Monomial(_))
     );
-    if !is_monomial || solved.listed().is_some() {
+    if !is_monomial || decomposed.listed().is_some() {
         return Ok(Vec::new());
     }
     let mut counts = BTreeMap::<usize, usize>::new();
-    for orbit_type in &solved.glued(control)?.layout.types {
+    for orbit_type in &decomposed.glued(control)?.layout.types {
         *counts.entry(orbit_type.length).or_default() += orbit_type.orbits.len();
     }
     let word = |(length, count)| format!("{count} of length {length}");

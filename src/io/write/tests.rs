@@ -16,8 +16,9 @@ fn rendered(group: &Group, style: Style, search_budget: usize) -> String {
         ..Default::default()
     };
     let (control, representation) = (&Control::default(), group.clone().into());
-    let solved = Solved::new(&representation, &Default::default(), &options, control).unwrap();
-    render(style, &solved, false, Some(AWKWARD), control).unwrap()
+    let decomposed =
+        Decomposed::new(&representation, &Default::default(), &options, control).unwrap();
+    render(style, &decomposed, false, Some(AWKWARD), control).unwrap()
 }
 
 #[test]

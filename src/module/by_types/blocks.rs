@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::{Glued, Part};
+use super::{OrbitSplit, Part};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result, check_size, each};
 use crate::group::Monomial;
@@ -69,7 +69,7 @@ struct BaseColumns {
     inverse: PackedMatrix,
 }
 
-impl Glued {
+impl OrbitSplit {
     pub(super) fn blocks(
         &self,
         matrix: &SparseMatrix<Cyclotomic>,
@@ -95,12 +95,8 @@ impl Glued {
             entries.sort_by_key(|entry| entry.0);
             // An orbit has at most as many orbitals with another as the shorter has points.
             let targets = entries.chunk_by(|a, b| a.0 == b.0).map(|run| run[0].0);
-            let own = self.pieces[orbit.kind as usize].orbitals.rank();
-            let rank = |orbit: usize| {
-                self.pieces[layout.orbits[orbit].kind as usize]
-                    .orbitals
-                    .rank()
-            };
+            let own = self.rings[orbit.ty as usize].orbitals.rank();
+            let rank = |orbit: usize| self.rings[layout.orbits[orbit].ty as usize].orbitals.rank();
             size += targets
                 .map(|target| (own * rank(target)).isqrt() as u128)
                 .sum::<u128>();
@@ -130,11 +126,11 @@ impl Glued {
     ) -> Result<SparseMatrix<Cyclotomic>> {
         let (irreducible, mut bases) = (&self.irreducibles[index], BTreeMap::new());
         for part in &irreducible.parts {
-            bases.insert(part.kind, self.base_columns(index, part, control)?);
+            bases.insert(part.ty, self.base_columns(index, part, control)?);
         }
         let (mut starts, mut copies) = (vec![None; entries.len()], 0);
         for (orbit, part) in self.orbits_with(index) {
-            starts[orbit] = Some((copies, &bases[&part.kind], part.kind));
+            starts[orbit] = Some((copies, &bases[&part.ty], part.ty));
             copies += part.multiplicity as u32;
         }
         let (mut block, mut known) = (SparseMatrix::new(irreducible.multiplicity), BTreeMap::new());
@@ -143,12 +139,12 @@ impl Glued {
                 let mut row = Vec::new();
                 for run in entries[orbit].chunk_by(|a, b| a.0 == b.0) {
                     control.check()?;
-                    let Some((start, target, kind)) = starts[run[0].0] else {
+                    let Some((start, target, ty)) = starts[run[0].0] else {
                         continue;
                     };
                     let mut terms = vec![Vec::new(); target.rows.len()];
                     for (_, local, value) in run {
-                        let key = (part.kind, copy, *local, kind);
+                        let key = (part.ty, copy, *local, ty);
                         let weights = known.entry(key).or_insert_with(|| target.of(basis, *local));
                         (terms.iter_mut().zip(weights)).for_each(|(sum, x)| sum.push(&*x * value));
                     }

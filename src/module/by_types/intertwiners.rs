@@ -8,7 +8,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::phases::cyclotomic;
-use super::{Glued, Part};
+use super::{OrbitSplit, Part};
 use crate::arith::{Cyclotomic, Embedding, PrimeField, common_field, exactly, height};
 use crate::base::{Bound, Control, Error, Result, each};
 use crate::centralizer::Orbitals;
@@ -133,7 +133,7 @@ impl Bimodule {
     }
 }
 
-impl Glued {
+impl OrbitSplit {
     /// For each copy in one orbit of the `part`, its d rows on the vectors u_l.
     pub fn orbit_bases<'a>(
         &'a self,
@@ -152,19 +152,19 @@ impl Glued {
         part: &Part,
         control: &Control,
     ) -> Result<Vec<PackedMatrix>> {
-        let (home, orbit) = (&self.pieces[source.kind], &self.layout.types[part.kind]);
-        let first = cyclotomic(&home.component(source.component, control)?.projectors[0])?;
-        if source.kind == part.kind && orbit.sheets == 1 {
-            let all = home.derived(control).basis(source.component, None)?;
+        let (ring, orbit) = (&self.rings[source.ty], &self.layout.types[part.ty]);
+        let first = cyclotomic(&ring.component(source.component, control)?.projectors[0])?;
+        if source.ty == part.ty && orbit.sheets == 1 {
+            let all = ring.wedderburn(control).basis(source.component, None)?;
             return all.cut(self.central(part).dimension, control);
         }
-        let both = self.pair(source.kind, part.kind, control)?;
-        let covers = [source, part].map(|part| &*self.pieces[part.kind].orbitals);
+        let both = self.pair(source.ty, part.ty, control)?;
+        let covers = [source, part].map(|part| &*self.rings[part.ty].orbitals);
         let bimodule = || Bimodule::new(covers, &both, control);
-        let bimodule = self.bimodules.get([source.kind, part.kind], bimodule)?;
-        let offset = home.group.degree() as u32;
+        let bimodule = self.bimodules.get([source.ty, part.ty], bimodule)?;
+        let offset = ring.group.degree() as u32;
         let columns: Vec<u32> = (offset..offset + orbit.length as u32).collect();
-        let points = home.derived(control).basis_points(source.component)?;
+        let points = ring.wedderburn(control).basis_points(source.component)?;
         let rows = each("rows", &points, control, |&i| {
             Ok(both.orbitals_in_row(i, &columns))
         })?;

@@ -11,10 +11,10 @@ use std::sync::Arc;
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::Glued;
+use super::OrbitSplit;
 use crate::arith::Cyclotomic;
 use crate::base::{CHEAP_POINTS, Control, Result};
-use crate::centralizer::{Certainty, Piece, SplitOptions};
+use crate::centralizer::{Centralizer, Certainty, SplitOptions};
 
 /// The number of products of the generators at which characters are compared.
 const WORDS: usize = 12;
@@ -44,13 +44,8 @@ fn straight_line_program(generators: usize, words: usize) -> Vec<[usize; 2]> {
     lasts.into_iter().flatten().map(word).collect()
 }
 
-fn labels(piece: &Piece, program: &[[usize; 2]], control: &Control) -> Result<Vec<Label>> {
-    let mut elements: Vec<&[u32]> = piece
-        .group
-        .generators()
-        .iter()
-        .map(|g| g.images())
-        .collect();
+fn labels(ring: &Centralizer, program: &[[usize; 2]], control: &Control) -> Result<Vec<Label>> {
+    let mut elements: Vec<&[u32]> = ring.group.generators().iter().map(|g| g.images()).collect();
     let mut products: Vec<Vec<u32>> = Vec::new();
     for factors in program {
         let element = |i: usize| elements.get(i).copied();
@@ -58,8 +53,8 @@ fn labels(piece: &Piece, program: &[[usize; 2]], control: &Control) -> Result<Ve
         products.push(g.iter().map(|&x| h[x as usize]).collect());
     }
     elements.extend(products.iter().map(Vec::as_slice));
-    let values = piece.derived(control).character_values(&elements)?;
-    let components = piece.central().iter().zip(values);
+    let values = ring.wedderburn(control).character_values(&elements)?;
+    let components = ring.central().iter().zip(values);
     Ok(components
         .map(|(c, values)| {
             (
@@ -72,7 +67,7 @@ fn labels(piece: &Piece, program: &[[usize; 2]], control: &Control) -> Result<Ve
         .collect())
 }
 
-impl Glued {
+impl OrbitSplit {
     /// All the irreducibles of all the covers. Adds the `certainties` that this rests on.
     pub(super) fn classify(
         &self,
@@ -81,19 +76,19 @@ impl Glued {
         control: &Control,
     ) -> Result<Vec<Class>> {
         let generators = self.monomial.group().generators().len();
-        let points: usize = self.pieces.iter().map(|p| p.group.degree()).sum();
-        let is_cheap = self.pieces.len() > 1 && points <= CHEAP_POINTS;
+        let points: usize = self.rings.iter().map(|p| p.group.degree()).sum();
+        let is_cheap = self.rings.len() > 1 && points <= CHEAP_POINTS;
         let program = straight_line_program(generators, if is_cheap { WORDS } else { 0 });
-        let labels = self.pieces.par_iter().map(|p| labels(p, &program, control));
+        let labels = self.rings.par_iter().map(|p| labels(p, &program, control));
         let labels = labels.collect::<Result<Vec<_>>>()?;
         // A long orbit holds most irreducibles, so that few types need to be compared with it.
-        let mut kinds: Vec<usize> = (0..self.pieces.len()).collect();
-        kinds.sort_by_key(|&kind| Reverse(self.pieces[kind].group.degree()));
+        let mut types: Vec<usize> = (0..self.rings.len()).collect();
+        types.sort_by_key(|&ty| Reverse(self.rings[ty].group.degree()));
         let (mut classes, mut by_label) = (Vec::<Class>::new(), HashMap::<_, Vec<usize>>::new());
-        for (done, &kind) in kinds.iter().enumerate() {
-            control.report("gluing", done, kinds.len())?;
+        for (done, &ty) in types.iter().enumerate() {
+            control.report("gluing", done, types.len())?;
             let (mut matchings, known) = (HashMap::new(), classes.len());
-            for (component, label) in labels[kind].iter().enumerate() {
+            for (component, label) in labels[ty].iter().enumerate() {
                 let (alike, mut found) = (by_label.entry(label).or_default(), None);
                 for &class in alike.iter().filter(|&&class| class < known) {
                     let (other, theirs) = classes[class].occurrences[0];
@@ -101,7 +96,7 @@ impl Glued {
                     let is_linear = label.0 == 1;
                     if !is_linear && !matchings.contains_key(&other) {
                         let (matching, certainty) =
-                            self.matching([other, kind], &labels, options, control)?;
+                            self.matching([other, ty], &labels, options, control)?;
                         certainties.push(certainty);
                         matchings.insert(other, matching);
                     }
@@ -118,7 +113,7 @@ impl Glued {
                     });
                     classes.len() - 1
                 });
-                classes[class].occurrences.push((kind, component));
+                classes[class].occurrences.push((ty, component));
             }
         }
         Ok(classes)
@@ -127,20 +122,20 @@ impl Glued {
     /// For each component of the second type that the first has too, its place there.
     fn matching(
         &self,
-        kinds: [usize; 2],
+        types: [usize; 2],
         labels: &[Vec<Label>],
         options: &SplitOptions,
         control: &Control,
     ) -> Result<(HashMap<usize, usize>, Certainty)> {
-        let [first, second] = kinds.map(|kind| &self.pieces[kind]);
-        let (group, orbitals) = self.side_by_side(kinds, control)?;
+        let [first, second] = types.map(|ty| &self.rings[ty]);
+        let (group, orbitals) = self.side_by_side(types, control)?;
         let certainty = orbitals.certainty();
         let mut places = HashMap::<_, Vec<usize>>::new();
-        for (component, label) in labels[kinds[0]].iter().enumerate() {
+        for (component, label) in labels[types[0]].iter().enumerate() {
             places.entry(label).or_default().push(component);
         }
         let (mut matching, mut between) = (HashMap::new(), 0);
-        for (j, label) in labels[kinds[1]].iter().enumerate() {
+        for (j, label) in labels[types[1]].iter().enumerate() {
             for &i in places.get(label).into_iter().flatten() {
                 between += first.central()[i].multiplicity * second.central()[j].multiplicity;
                 matching.insert(j, i);
@@ -150,9 +145,9 @@ impl Glued {
         if orbitals.rank() == first.orbitals.rank() + second.orbitals.rank() + 2 * between {
             return Ok((matching, certainty));
         }
-        let both = Piece::new(Arc::new(group), Arc::new(orbitals), options, control)?;
+        let both = Centralizer::new(Arc::new(group), Arc::new(orbitals), options, control)?;
         let [firsts, seconds] = [(first, 0), (second, first.group.degree() as u32)]
-            .map(|(piece, offset)| restrictions(&both, piece, offset));
+            .map(|(ring, offset)| restrictions(&both, ring, offset));
         let shared = seconds.into_iter().zip(firsts);
         Ok((shared.filter_map(|(j, i)| j.zip(i)).collect(), certainty))
     }
@@ -160,7 +155,7 @@ impl Glued {
 
 /// For each component of `whole`, the one that it restricts to on the points of `part`, which
 /// begin at `offset`.
-fn restrictions(whole: &Piece, part: &Piece, offset: u32) -> Vec<Option<usize>> {
+fn restrictions(whole: &Centralizer, part: &Centralizer, offset: u32) -> Vec<Option<usize>> {
     let pairs = part.orbitals.list().iter().map(|orbital| orbital.pair);
     let inside: Vec<usize> = pairs
         .map(|(i, j)| whole.orbitals.orbital_of(i + offset, j + offset))

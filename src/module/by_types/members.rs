@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Glued;
+use super::OrbitSplit;
 use crate::base::{Control, Error, Result, each};
 use crate::group::{Monomial, Permutation, Representation};
 
@@ -20,7 +20,7 @@ fn stranger(index: usize, fault: &str) -> Error {
     ))
 }
 
-impl Glued {
+impl OrbitSplit {
     /// For each type, the `elements` on its cover.
     pub(super) fn on_covers(
         &self,
@@ -42,12 +42,12 @@ impl Glued {
                 self.degree()
             )));
         }
-        let restricted = self.layout.each_type(control, |kind, _, control| {
-            let own = (0..count).map(|index| self.on_cover(kind, elements, index, control));
+        let restricted = self.layout.each_type(control, |ty, _, control| {
+            let own = (0..count).map(|index| self.on_cover(ty, elements, index, control));
             let own = own.collect::<Result<Vec<_>>>()?;
-            match self.pieces[kind].derived(control).check_members(&own) {
+            match self.rings[ty].wedderburn(control).check_members(&own) {
                 Err(Error::Input(fault)) => {
-                    let point = self.least_point(kind);
+                    let point = self.least_point(ty);
                     let place = format!("counted within the orbit of the point {point}");
                     Err(Error::Input(format!("{fault}, {place}")))
                 }
@@ -59,20 +59,18 @@ impl Glued {
     }
 
     /// Counted from 1.
-    fn least_point(&self, kind: usize) -> u32 {
-        self.layout
-            .orbit(self.layout.types[kind].orbits[0] as usize)[0]
-            + 1
+    fn least_point(&self, ty: usize) -> u32 {
+        self.layout.orbit(self.layout.types[ty].orbits[0] as usize)[0] + 1
     }
 
     fn on_cover(
         &self,
-        kind: usize,
+        ty: usize,
         elements: &Monomial,
         index: usize,
         control: &Control,
     ) -> Result<Permutation> {
-        let (layout, own) = (&self.layout, &self.layout.types[kind]);
+        let (layout, own) = (&self.layout, &self.layout.types[ty]);
         let images = elements.group().generators()[index].images();
         if !layout.root.is_multiple_of(elements.root()) {
             let root = elements.root();
@@ -129,8 +127,8 @@ impl Glued {
         control: &Control,
     ) -> Result<()> {
         let is_generator = |index: usize, place: usize| {
-            let mut types = restricted.iter().zip(&self.pieces);
-            types.all(|(own, piece)| own[index] == piece.group.generators()[place])
+            let mut types = restricted.iter().zip(&self.rings);
+            types.all(|(own, ring)| own[index] == ring.group.generators()[place])
         };
         let generators = self.monomial.group().generators().len();
         let mut suspects: Vec<usize> = (0..restricted[0].len()).collect();
@@ -138,8 +136,8 @@ impl Glued {
         if suspects.is_empty() {
             return Ok(());
         }
-        let misfit = |index: usize, kinds: [usize; 2]| {
-            let [first, second] = kinds.map(|kind| self.least_point(kind));
+        let misfit = |index: usize, types: [usize; 2]| {
+            let [first, second] = types.map(|ty| self.least_point(ty));
             let orbits = format!("the orbits of the points {first} and {second}");
             stranger(index, &format!("it acts as different elements on {orbits}"))
         };
@@ -148,42 +146,38 @@ impl Glued {
             let source = self.source(number);
             // A linear character's projector has its value at (i^g, i), up to a positive factor.
             let value = |part: &super::Part, index: usize| {
-                let piece = &self.pieces[part.kind];
-                let r = piece
+                let ring = &self.rings[part.ty];
+                let r = ring
                     .orbitals
-                    .orbital_of(restricted[part.kind][index].images()[0], 0);
-                &self.central(part).central[r] * &(piece.group.degree() as i64).into()
+                    .orbital_of(restricted[part.ty][index].images()[0], 0);
+                &self.central(part).central[r] * &(ring.group.degree() as i64).into()
             };
-            for part in irreducible
-                .parts
-                .iter()
-                .filter(|part| part.kind != source.kind)
-            {
+            for part in irreducible.parts.iter().filter(|part| part.ty != source.ty) {
                 control.check()?;
-                let kinds = [source.kind, part.kind];
+                let types = [source.ty, part.ty];
                 if irreducible.dimension > 1 {
-                    shared.entry(kinds).or_default().push(source.component);
+                    shared.entry(types).or_default().push(source.component);
                 } else if let Some(&i) = suspects
                     .iter()
                     .find(|&&i| value(source, i) != value(part, i))
                 {
-                    return Err(misfit(i, kinds));
+                    return Err(misfit(i, types));
                 }
             }
         }
         let shared: Vec<_> = shared.into_iter().collect();
-        let check = |(kinds, components): &([usize; 2], Vec<usize>)| {
-            let both = self.pair(kinds[0], kinds[1], control)?;
-            let offset = self.pieces[kinds[0]].group.degree() as u32;
+        let check = |(types, components): &([usize; 2], Vec<usize>)| {
+            let both = self.pair(types[0], types[1], control)?;
+            let offset = self.rings[types[0]].group.degree() as u32;
             let columns: Vec<u32> = (offset..both.degree() as u32).collect();
-            for i in self.telling_rows(kinds[0], components, columns.len(), control)? {
+            for i in self.telling_rows(types[0], components, columns.len(), control)? {
                 control.check()?;
                 let colours = both.orbitals_in_row(i, &columns);
                 for &index in &suspects {
-                    let [g, h] = kinds.map(|kind| restricted[kind][index].images());
+                    let [g, h] = types.map(|ty| restricted[ty][index].images());
                     let images: Vec<u32> = h.iter().map(|j| j + offset).collect();
                     if both.orbitals_in_row(g[i as usize], &images) != colours {
-                        return Err(misfit(index, *kinds));
+                        return Err(misfit(index, *types));
                     }
                 }
             }
@@ -197,21 +191,21 @@ impl Glued {
     /// Points of a cover whose rows span its `components`.
     fn telling_rows(
         &self,
-        kind: usize,
+        ty: usize,
         components: &[usize],
         width: usize,
         control: &Control,
     ) -> Result<Vec<u32>> {
-        let (piece, mut rows) = (&self.pieces[kind], Vec::new());
-        let all = || (0..piece.group.degree() as u32).collect();
-        if piece.group.degree() * width <= FEW_PAIRS {
+        let (ring, mut rows) = (&self.rings[ty], Vec::new());
+        let all = || (0..ring.group.degree() as u32).collect();
+        if ring.group.degree() * width <= FEW_PAIRS {
             return Ok(all());
         }
         for &component in components {
-            if piece.component(component, control)?.needs_extension() {
+            if ring.component(component, control)?.needs_extension() {
                 return Ok(all());
             }
-            rows.extend(piece.derived(control).basis_points(component)?);
+            rows.extend(ring.wedderburn(control).basis_points(component)?);
         }
         rows.sort_unstable();
         rows.dedup();

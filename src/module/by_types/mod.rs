@@ -2,7 +2,7 @@
 //!
 //! A primitive idempotent of one orbit's own algebra is primitive in the whole, and those of
 //! different orbits are orthogonal. So `layout` sorts the orbits into types, each type is a
-//! [`Piece`], and `matching` finds which of their components are one irreducible. No cost follows
+//! [`Centralizer`], and `matching` finds which of their components are one irreducible. No cost follows
 //! the rank of the whole.
 
 mod blocks;
@@ -23,7 +23,8 @@ pub(crate) use self::blocks::check_commutes;
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, LISTED_RANK, Once, Result};
 use crate::centralizer::{
-    Certainty, Component, NumberField, OrbitalOptions, Orbitals, Piece, Projector, SplitOptions,
+    Centralizer, Certainty, Component, NumberField, OrbitalOptions, Orbitals, Projector,
+    SplitOptions,
 };
 use crate::group::{Group, Layout, Monomial, OrbitType, Permutation};
 use crate::linalg::PackedMatrix;
@@ -31,7 +32,7 @@ use crate::linalg::PackedMatrix;
 /// The copies of an irreducible in each orbit of one type.
 #[derive(Debug)]
 pub(crate) struct Part {
-    pub kind: usize,
+    pub ty: usize,
     /// The irreducible's place among the components of the type's cover.
     pub component: usize,
     /// The number of copies in one orbit. It is the cover's if there is one sheet.
@@ -65,18 +66,18 @@ impl Irreducible {
     }
 
     /// Its part in the orbits of one type, if they hold it.
-    pub fn part(&self, kind: usize) -> Option<&Part> {
-        let place = self.parts.binary_search_by_key(&kind, |part| part.kind);
+    pub fn part(&self, ty: usize) -> Option<&Part> {
+        let place = self.parts.binary_search_by_key(&ty, |part| part.ty);
         place.ok().map(|place| &self.parts[place])
     }
 }
 
 /// The copies of an irreducible go by orbit, and in each orbit as in its type.
-pub(crate) struct Glued {
+pub(crate) struct OrbitSplit {
     pub monomial: Monomial,
     pub layout: Layout,
     /// For each type, its cover.
-    pub pieces: Vec<Piece>,
+    pub rings: Vec<Centralizer>,
     /// In ascending dimension, with Galois conjugates together and the trivial one first.
     pub irreducibles: Vec<Irreducible>,
     options: OrbitalOptions,
@@ -96,13 +97,13 @@ impl<T> ByPair<T> {
     }
 
     /// As with [`Once`], no caller waits for the `work` of another.
-    fn get(&self, kinds: [usize; 2], work: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+    fn get(&self, types: [usize; 2], work: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
         let known = || self.0.lock().expect("no panic holds the map");
-        if let Some(value) = known().get(&kinds) {
+        if let Some(value) = known().get(&types) {
             return Ok(value.clone());
         }
         let value = Arc::new(work()?);
-        Ok(known().entry(kinds).or_insert(value).clone())
+        Ok(known().entry(types).or_insert(value).clone())
     }
 
     fn bytes(&self, bytes: impl Fn(&T) -> usize) -> usize {
@@ -120,7 +121,7 @@ pub(crate) fn list_orbitals(
     Orbitals::new(group, options, &control.with_rank_at_least(LISTED_RANK))
 }
 
-impl Glued {
+impl OrbitSplit {
     /// Splits as far as the central projectors.
     pub fn new(
         monomial: &Monomial,
@@ -129,34 +130,28 @@ impl Glued {
         options: &SplitOptions,
         control: &Control,
     ) -> Result<Self> {
-        let pieces = layout.each_type(control, |_, cover, control| {
+        let rings = layout.each_type(control, |_, cover, control| {
             let orbitals = list_orbitals(cover, orbital_options, control)?;
-            Piece::new(cover.clone(), Arc::new(orbitals), options, control)
+            Centralizer::new(cover.clone(), Arc::new(orbitals), options, control)
         })?;
-        Self::from_pieces(
-            monomial,
-            layout,
-            pieces,
-            (orbital_options, options),
-            control,
-        )
+        Self::from_rings(monomial, layout, rings, (orbital_options, options), control)
     }
 
-    /// Glues `pieces`, which must be those of the types of `layout`.
-    pub fn from_pieces(
+    /// Glues `rings`, which must be those of the types of `layout`.
+    pub fn from_rings(
         monomial: &Monomial,
         layout: Layout,
-        pieces: Vec<Piece>,
+        rings: Vec<Centralizer>,
         (orbital_options, options): (&OrbitalOptions, &SplitOptions),
         control: &Control,
     ) -> Result<Self> {
-        let mut certainties: Vec<_> = pieces.iter().map(|p| p.orbitals.certainty()).collect();
+        let mut certainties: Vec<_> = rings.iter().map(|p| p.orbitals.certainty()).collect();
         let mut glued = Self {
             monomial: monomial.clone(),
             certainty: Certainty::PROVED,
-            classes: pieces.iter().map(|p| vec![0; p.central().len()]).collect(),
+            classes: rings.iter().map(|p| vec![0; p.central().len()]).collect(),
             layout,
-            pieces,
+            rings,
             irreducibles: Vec::new(),
             options: orbital_options.clone(),
             pairs: ByPair::new(),
@@ -164,8 +159,8 @@ impl Glued {
         };
         let classes = glued.classify(options, &mut certainties, control)?;
         for (number, class) in classes.iter().enumerate() {
-            for &(kind, component) in &class.occurrences {
-                glued.classes[kind][component] = number;
+            for &(ty, component) in &class.occurrences {
+                glued.classes[ty][component] = number;
             }
         }
         glued.certainty = Certainty::all(certainties);
@@ -188,48 +183,48 @@ impl Glued {
 
     /// The classes that occur in the representation itself, and not only in a cover.
     fn gather(&self, classes: &[matching::Class], control: &Control) -> Result<Vec<Irreducible>> {
-        let (mut irreducibles, mut homes) = (Vec::new(), Vec::new());
+        let (mut irreducibles, mut sources) = (Vec::new(), Vec::new());
         for class in classes {
             control.check()?;
             let mut parts = Vec::new();
-            for &(kind, component) in &class.occurrences {
+            for &(ty, component) in &class.occurrences {
                 parts.push(Part {
-                    kind,
+                    ty,
                     component,
-                    multiplicity: self.multiplicity_in_orbit(kind, component)?,
+                    multiplicity: self.multiplicity_in_orbit(ty, component)?,
                     projectors: Once::default(),
                     bases: Once::default(),
                 });
             }
             parts.retain(|part| part.multiplicity > 0);
-            parts.sort_by_key(|part| part.kind);
+            parts.sort_by_key(|part| part.ty);
             if parts.is_empty() {
                 continue;
             }
-            let copies = |p: &Part| p.multiplicity * self.layout.types[p.kind].orbits.len();
-            let (kind, component) = class.occurrences[0];
-            let home = &self.pieces[kind].central()[component];
-            homes.push((kind, home));
+            let copies = |p: &Part| p.multiplicity * self.layout.types[p.ty].orbits.len();
+            let (ty, component) = class.occurrences[0];
+            let source = &self.rings[ty].central()[component];
+            sources.push((ty, source));
             irreducibles.push(Irreducible {
-                dimension: home.dimension,
+                dimension: source.dimension,
                 multiplicity: parts.iter().map(copies).sum(),
-                indicator: home.indicator,
-                character_field: home.character_field,
+                indicator: source.indicator,
+                character_field: source.character_field,
                 character: class.character.clone(),
                 conjugate: None,
                 galois_leader: 0,
                 parts,
             });
         }
-        let centrals = homes.iter().map(|&(kind, home)| (kind, &home.central));
+        let centrals = sources.iter().map(|&(ty, source)| (ty, &source.central));
         let (places, mut leaders): (HashMap<_, _>, _) =
             (centrals.zip(0..).collect(), HashMap::new());
-        for (index, &(kind, home)) in homes.iter().enumerate() {
+        for (index, &(ty, source)) in sources.iter().enumerate() {
             control.check()?;
             // The complex conjugate of a Hermitian matrix is its transpose.
-            let conjugate = self.pieces[kind].algebra.transposed(&home.central);
-            irreducibles[index].conjugate = places.get(&(kind, &conjugate)).copied();
-            let leader = leaders.entry((kind, home.galois_leader)).or_insert(index);
+            let conjugate = self.rings[ty].algebra.transposed(&source.central);
+            irreducibles[index].conjugate = places.get(&(ty, &conjugate)).copied();
+            let leader = leaders.entry((ty, source.galois_leader)).or_insert(index);
             irreducibles[index].galois_leader = *leader;
         }
         Ok(irreducibles)
@@ -291,7 +286,7 @@ impl Glued {
 
     /// The part's component of the cover, without its primitive projectors.
     pub fn central(&self, part: &Part) -> &Component {
-        &self.pieces[part.kind].central()[part.component]
+        &self.rings[part.ty].central()[part.component]
     }
 
     /// The orbits that hold an irreducible, ascending, each with its part.
@@ -299,7 +294,7 @@ impl Glued {
         let (irreducible, orbits) = (&self.irreducibles[irreducible], &self.layout.orbits);
         let parts = orbits
             .iter()
-            .map(|orbit| irreducible.part(orbit.kind as usize));
+            .map(|orbit| irreducible.part(orbit.ty as usize));
         parts
             .enumerate()
             .filter_map(|(orbit, part)| Some((orbit, part?)))
@@ -308,7 +303,7 @@ impl Glued {
     /// The part with the shortest cover, which gives the irreducible its matrices.
     pub fn source(&self, irreducible: usize) -> &Part {
         let parts = self.irreducibles[irreducible].parts.iter();
-        let shortest = parts.min_by_key(|part| self.pieces[part.kind].group.degree());
+        let shortest = parts.min_by_key(|part| self.rings[part.ty].group.degree());
         shortest.expect("an irreducible has a part")
     }
 
@@ -319,8 +314,8 @@ impl Glued {
             let orbitals = self.side_by_side([first, second], control)?.1;
             // A search can only find too many orbitals, so the right number proves them.
             let mut copies = HashMap::<usize, usize>::new();
-            for kind in [first, second] {
-                for (class, z) in self.classes[kind].iter().zip(self.pieces[kind].central()) {
+            for ty in [first, second] {
+                for (class, z) in self.classes[ty].iter().zip(self.rings[ty].central()) {
                     *copies.entry(*class).or_default() += z.multiplicity;
                 }
             }
@@ -334,8 +329,8 @@ impl Glued {
         self.pairs.get([first, second], find)
     }
 
-    fn side_by_side(&self, kinds: [usize; 2], control: &Control) -> Result<(Group, Orbitals)> {
-        let [first, second] = kinds.map(|kind| &self.layout.types[kind].cover);
+    fn side_by_side(&self, types: [usize; 2], control: &Control) -> Result<(Group, Orbitals)> {
+        let [first, second] = types.map(|ty| &self.layout.types[ty].cover);
         let generators = first.generators().iter().zip(second.generators());
         let generators = generators.map(|(g, h)| direct_sum(g, h));
         let degree = first.degree() + second.degree();
@@ -365,8 +360,8 @@ impl Layout {
         }
         let (quiet, done) = (control.clone().without_progress(), AtomicUsize::new(0));
         control.report("orbit types", 0, self.types.len())?;
-        let task = |(kind, orbit): (usize, &OrbitType)| {
-            let result = work(kind, &orbit.cover, &quiet)?;
+        let task = |(ty, orbit): (usize, &OrbitType)| {
+            let result = work(ty, &orbit.cover, &quiet)?;
             let done = done.fetch_add(1, atomic::Ordering::Relaxed) + 1;
             control.report("orbit types", done, self.types.len())?;
             Ok(result)

@@ -6,24 +6,24 @@
 
 use num_traits::ToPrimitive;
 
-use super::{Glued, Part};
+use super::{OrbitSplit, Part};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result};
 use crate::centralizer::{Algebra, Projector};
 use crate::linalg::reciprocal;
 
-impl Glued {
+impl OrbitSplit {
     /// The coefficient of the orbital r in z f, for the central projector z of a `component`.
-    fn corner_entry(&self, kind: usize, component: usize, r: usize) -> Cyclotomic {
-        let (piece, orbit) = (&self.pieces[kind], &self.layout.types[kind]);
-        let (central, sheets) = (&piece.central()[component].central, orbit.sheets);
+    fn corner_entry(&self, ty: usize, component: usize, r: usize) -> Cyclotomic {
+        let (ring, orbit) = (&self.rings[ty], &self.layout.types[ty]);
+        let (central, sheets) = (&ring.central()[component].central, orbit.sheets);
         if sheets == 1 {
             return central[r].clone();
         }
-        let (i, j) = piece.orbitals.list()[r].pair;
-        let shifted = |sheet| ((j as usize + sheet * orbit.length) % piece.group.degree()) as u32;
+        let (i, j) = ring.orbitals.list()[r].pair;
+        let shifted = |sheet| ((j as usize + sheet * orbit.length) % ring.group.degree()) as u32;
         let columns: Vec<u32> = (0..sheets).map(shifted).collect();
-        let colours = piece.orbitals.orbitals_in_row(i, &columns);
+        let colours = ring.orbitals.orbitals_in_row(i, &columns);
         let phase = |sheet| Cyclotomic::root_of_unity(sheets as u64, sheet);
         let terms = (0..)
             .zip(colours)
@@ -33,18 +33,18 @@ impl Glued {
 
     /// The projector z f onto all the copies in one orbit, in the cover's orbitals.
     pub(super) fn corner(&self, part: &Part, control: &Control) -> Result<Vec<Cyclotomic>> {
-        let entry = |r| (control.check()).map(|()| self.corner_entry(part.kind, part.component, r));
-        (0..self.pieces[part.kind].orbitals.rank())
+        let entry = |r| (control.check()).map(|()| self.corner_entry(part.ty, part.component, r));
+        (0..self.rings[part.ty].orbitals.rank())
             .map(entry)
             .collect()
     }
 
     /// How often a component of a type's cover occurs in one orbit: the trace of z f, over d.
-    pub(super) fn multiplicity_in_orbit(&self, kind: usize, component: usize) -> Result<usize> {
-        let piece = &self.pieces[kind];
-        let z = &piece.central()[component];
-        let diagonal = self.corner_entry(kind, component, 0);
-        let count = &diagonal * &Cyclotomic::fraction(piece.group.degree(), z.dimension);
+    pub(super) fn multiplicity_in_orbit(&self, ty: usize, component: usize) -> Result<usize> {
+        let ring = &self.rings[ty];
+        let z = &ring.central()[component];
+        let diagonal = self.corner_entry(ty, component, 0);
+        let count = &diagonal * &Cyclotomic::fraction(ring.group.degree(), z.dimension);
         let count = count.to_rational().filter(|count| count.is_integer());
         count
             .and_then(|count| count.to_integer().to_usize())
@@ -57,8 +57,8 @@ impl Glued {
             return Ok(known);
         }
         if part.multiplicity == self.central(part).multiplicity {
-            let piece = &self.pieces[part.kind];
-            return Ok(&piece.component(part.component, control)?.projectors);
+            let ring = &self.rings[part.ty];
+            return Ok(&ring.component(part.component, control)?.projectors);
         }
         self.adopt_projectors(part, self.split_corner(part, control)?, control)
     }
@@ -66,13 +66,13 @@ impl Glued {
     /// Gram and Schmidt's process: for a projector F and a primitive one e, F e F is a multiple of
     /// a primitive projector below F, and the rest of F kills e.
     fn split_corner(&self, part: &Part, control: &Control) -> Result<Vec<Projector>> {
-        let (piece, mut rest) = (&self.pieces[part.kind], self.corner(part, control)?);
-        let (algebra, mut found) = (&piece.algebra, Vec::new());
+        let (ring, mut rest) = (&self.rings[part.ty], self.corner(part, control)?);
+        let (algebra, mut found) = (&ring.algebra, Vec::new());
         for copy in 0..self.central(part).multiplicity {
             if found.len() + 1 == part.multiplicity {
                 break;
             }
-            let e = cyclotomic(&piece.component(part.component, control)?.projectors[copy])?;
+            let e = cyclotomic(&ring.component(part.component, control)?.projectors[copy])?;
             let half = algebra.product(&rest, e, control)?;
             // With one orbit, the first coefficient is the trace over the degree.
             if half[0].is_zero() {
@@ -96,18 +96,18 @@ impl Glued {
         projectors: Vec<Projector>,
         control: &Control,
     ) -> Result<&'a [Projector]> {
-        let (piece, z) = (&self.pieces[part.kind], self.central(part));
+        let (ring, z) = (&self.rings[part.ty], self.central(part));
         if part.multiplicity == z.multiplicity {
-            let own = &piece.component(part.component, control)?.projectors;
+            let own = &ring.component(part.component, control)?.projectors;
             if *own == projectors {
                 return Ok(own);
             }
         }
         let corner = self.corner(part, control)?;
-        let diagonal = Cyclotomic::fraction(z.dimension, piece.group.degree());
+        let diagonal = Cyclotomic::fraction(z.dimension, ring.group.degree());
         let copies = projectors.iter().filter_map(Projector::coefficients);
         let copies: Vec<_> = copies.filter(|e| e.len() == corner.len()).collect();
-        let mut holds = self.layout.types[part.kind].sheets > 1
+        let mut holds = self.layout.types[part.ty].sheets > 1
             && copies.len() == projectors.len()
             && copies.iter().all(|e| e[0] == diagonal);
         let conductor = Cyclotomic::common_conductor(copies.iter().copied().flatten());
@@ -116,7 +116,7 @@ impl Glued {
         holds = holds && (0..corner.len()).all(|r| total(r) == corner[r]);
         // A single one is z f itself.
         for e in copies.iter().filter(|_| copies.len() > 1) {
-            holds = holds && is_projector(&piece.algebra, e, control)?;
+            holds = holds && is_projector(&ring.algebra, e, control)?;
         }
         if !holds {
             return Err(Error::Wrong(

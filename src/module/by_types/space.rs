@@ -6,11 +6,11 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::blocks::turned;
-use super::{Glued, Part};
+use super::{OrbitSplit, Part};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result, check_size, each, size};
 use crate::centralizer::{
-    Certainty, ChangeOfBasis, Extension, Orbitals, Piece, Projector, RationalComponent,
+    Centralizer, Certainty, ChangeOfBasis, Extension, Orbitals, Projector, RationalComponent,
     SparseVector,
 };
 use crate::group::Representation;
@@ -29,12 +29,12 @@ struct Support<'a> {
 }
 
 impl Support<'_> {
-    fn on(&self, orbit: usize, kind: usize) -> Option<&(&Part, Projector)> {
+    fn on(&self, orbit: usize, ty: usize) -> Option<&(&Part, Projector)> {
         let is_elsewhere = self.copy.is_some_and(|copy| copy.0 != orbit);
         if is_elsewhere {
             None
         } else {
-            self.projectors.get(&kind)
+            self.projectors.get(&ty)
         }
     }
 
@@ -45,7 +45,7 @@ impl Support<'_> {
     }
 }
 
-impl Glued {
+impl OrbitSplit {
     /// The orbit of a copy that exists, its part, and its place among the copies in that orbit.
     pub fn locate_copy(&self, component: usize, mut copy: usize) -> (usize, &Part, usize) {
         for (orbit, part) in self.orbits_with(component) {
@@ -68,7 +68,7 @@ impl Glued {
             let mut projectors = BTreeMap::new();
             for part in &self.irreducibles[component].parts {
                 let corner = Projector::cyclotomic(self.corner(part, control)?);
-                projectors.insert(part.kind, (part, corner));
+                projectors.insert(part.ty, (part, corner));
             }
             return Ok(Support {
                 copy: None,
@@ -81,7 +81,7 @@ impl Glued {
         Ok(Support {
             copy: Some((orbit, place)),
             extension: projector.extension.clone(),
-            projectors: [(part.kind, (part, projector))].into(),
+            projectors: [(part.ty, (part, projector))].into(),
         })
     }
 
@@ -122,9 +122,9 @@ impl Glued {
         control: &Control,
     ) -> Result<Vec<Vec<(u32, Cyclotomic)>>> {
         let (layout, points) = (&self.layout, self.layout.orbit(orbit));
-        let kind = layout.orbits[orbit].kind as usize;
+        let ty = layout.orbits[orbit].ty as usize;
         let is_zero = points.iter().all(|&x| vector[x as usize].is_zero());
-        let (Some((part, projector)), false) = (support.on(orbit, kind), is_zero) else {
+        let (Some((part, projector)), false) = (support.on(orbit, ty), is_zero) else {
             return Ok(Vec::new());
         };
         let local = |&x: &u32| {
@@ -134,10 +134,10 @@ impl Glued {
                 layout.root,
             )
         };
-        let (piece, sheets) = (&self.pieces[kind], layout.types[kind].sheets);
+        let (ring, sheets) = (&self.rings[ty], layout.types[ty].sheets);
         let powers = if sheets == 1 {
             let (local, copy): (Vec<_>, _) = (points.iter().map(local).collect(), support.copy);
-            let derived = piece.derived(control);
+            let derived = ring.wedderburn(control);
             derived
                 .project(part.component, copy.map(|copy| copy.1), &local)?
                 .powers
@@ -145,7 +145,7 @@ impl Glued {
             let sheets = Cyclotomic::from(sheets as i64);
             let local = SparseVector::new(points.iter().map(|x| &local(x) * &sheets));
             let columns: Vec<u32> = (0..points.len() as u32).collect();
-            let times = |x: &Vec<_>| local.times(&piece.orbitals, x, &columns, control);
+            let times = |x: &Vec<_>| local.times(&ring.orbitals, x, &columns, control);
             projector.powers.iter().map(times).collect::<Result<_>>()?
         };
         Ok(powers
@@ -165,7 +165,7 @@ impl Glued {
             for (orbit, part) in self.orbits_with(index) {
                 let place = irreducible
                     .parts
-                    .partition_point(|other| other.kind < part.kind);
+                    .partition_point(|other| other.ty < part.ty);
                 let mut rows = SparseMatrix::new(self.degree());
                 for copy in &matrices[index][place] {
                     self.push_rows(&mut rows, orbit, copy);
@@ -177,7 +177,7 @@ impl Glued {
     }
 }
 
-impl Space for Glued {
+impl Space for OrbitSplit {
     fn degree(&self) -> BigUint {
         self.degree().into()
     }
@@ -207,14 +207,14 @@ impl Space for Glued {
         self.layout.bytes()
             + self.pairs.bytes(Orbitals::bytes)
             + self.bimodules.bytes(|bimodule| bimodule.bytes())
-            + self.pieces.iter().map(Space::bytes).sum::<usize>()
+            + self.rings.iter().map(Space::bytes).sum::<usize>()
             + bases.map(PackedMatrix::bytes).sum::<usize>()
     }
 
-    fn home(&self, component: usize) -> Result<(&Piece, usize)> {
+    fn source(&self, component: usize) -> Result<(&Centralizer, usize)> {
         check_copy(self, component, None)?;
         let source = self.source(component);
-        Ok((&self.pieces[source.kind], source.component))
+        Ok((&self.rings[source.ty], source.component))
     }
 
     fn characters(
@@ -238,16 +238,16 @@ impl Space for Glued {
         let (restricted, mut tables) = (self.on_covers(elements, control)?, BTreeMap::new());
         let values = |index: usize| {
             let source = self.source(index);
-            if let std::collections::btree_map::Entry::Vacant(place) = tables.entry(source.kind) {
-                let images: Vec<_> = restricted[source.kind].iter().map(|g| g.images()).collect();
+            if let std::collections::btree_map::Entry::Vacant(place) = tables.entry(source.ty) {
+                let images: Vec<_> = restricted[source.ty].iter().map(|g| g.images()).collect();
                 place.insert(
-                    self.pieces[source.kind]
-                        .derived(control)
+                    self.rings[source.ty]
+                        .wedderburn(control)
                         .character_values(&images)?,
                 );
             }
             Ok(std::mem::take(
-                &mut tables.entry(source.kind).or_default()[source.component],
+                &mut tables.entry(source.ty).or_default()[source.component],
             ))
         };
         (0..self.irreducibles.len()).map(values).collect()
@@ -259,10 +259,10 @@ impl Space for Glued {
         elements: Option<&Representation>,
         control: &Control,
     ) -> Result<Vec<PackedMatrix>> {
-        let (piece, own) = self.home(component)?;
+        let (ring, own) = Space::source(self, component)?;
         let restricted = elements.map(|elements| self.on_covers(elements, control));
-        let (restricted, kind) = (restricted.transpose()?, self.source(component).kind);
-        (piece.derived(control)).matrices(own, restricted.as_ref().map(|all| &all[kind][..]))
+        let (restricted, ty) = (restricted.transpose()?, self.source(component).ty);
+        (ring.wedderburn(control)).matrices(own, restricted.as_ref().map(|all| &all[ty][..]))
     }
 
     fn basis(
@@ -273,7 +273,7 @@ impl Space for Glued {
     ) -> Result<ExactMatrix> {
         check_copy(self, component, copy)?;
         let (irreducible, types) = (&self.irreducibles[component], &self.layout.types);
-        let entries = |part: &Part| size([irreducible.dimension, types[part.kind].length]);
+        let entries = |part: &Part| size([irreducible.dimension, types[part.ty].length]);
         let alternative = "ask for one copy at a time, or for the component's matrices";
         let mut basis = SparseMatrix::new(self.degree());
         if let Some(copy) = copy {
@@ -291,7 +291,7 @@ impl Space for Glued {
             );
             return Ok(ExactMatrix::Sparse(basis));
         }
-        let copies = |part: &Part| size([part.multiplicity, types[part.kind].orbits.len()]);
+        let copies = |part: &Part| size([part.multiplicity, types[part.ty].orbits.len()]);
         let total = irreducible
             .parts
             .iter()
@@ -384,8 +384,8 @@ impl Space for Glued {
         let (support, layout) = (self.support(component, copy, control)?, &self.layout);
         check_points(points, self.degree())?;
         let places = points.iter().map(|&x| layout.locate(x));
-        let places = places.filter(|place| support.on(place.orbit, place.kind).is_some());
-        let entries = places.map(|place| size([support.powers(), layout.types[place.kind].length]));
+        let places = places.filter(|place| support.on(place.orbit, place.ty).is_some());
+        let entries = places.map(|place| size([support.powers(), layout.types[place.ty].length]));
         check_size(
             "the rows",
             entries.sum(),
@@ -396,12 +396,12 @@ impl Space for Glued {
         for &x in points {
             control.check()?;
             let place = layout.locate(x);
-            let Some((_, projector)) = support.on(place.orbit, place.kind) else {
+            let Some((_, projector)) = support.on(place.orbit, place.ty) else {
                 powers.iter_mut().for_each(|matrix| matrix.push_row([]));
                 continue;
             };
-            let colours = self.pieces[place.kind].orbitals.row(place.local);
-            let sheets = Cyclotomic::from(layout.types[place.kind].sheets as i64);
+            let colours = self.rings[place.ty].orbitals.row(place.local);
+            let sheets = Cyclotomic::from(layout.types[place.ty].sheets as i64);
             let scale = turned(&sheets, layout.root - layout.gauge(x), layout.root);
             for (matrix, element) in powers.iter_mut().zip(&projector.powers) {
                 let mut row =

@@ -9,7 +9,7 @@ mod vectors;
 
 use num_traits::ToPrimitive;
 
-use self::vectors::Cover;
+use self::vectors::VectorOrbits;
 use super::decomposition::{ExactMatrix, Rebased, Space, Summary};
 use crate::arith::{Cyclotomic, Echelon};
 use crate::base::{Control, Error, Once, Result, each, require};
@@ -33,7 +33,7 @@ struct Image {
 
 pub(crate) struct MatrixSplit {
     generators: Vec<PackedMatrix>,
-    cover: Cover,
+    orbits: VectorOrbits,
     /// The split of the permutation module.
     module: Box<dyn Space>,
     /// The inverse of the spanning vectors.
@@ -84,16 +84,16 @@ impl MatrixSplit {
         control: &Control,
     ) -> Result<Self> {
         let generators = packed(&Representation::Matrices(given.clone()), control)?;
-        let cover = Cover::new(&generators, given.degree(), control)?;
-        let spanning = Vec::from_iter(cover.spanning.iter().map(|&x| x as usize));
+        let orbits = VectorOrbits::new(&generators, given.degree(), control)?;
+        let spanning = Vec::from_iter(orbits.spanning.iter().map(|&x| x as usize));
         let mut split = Self {
-            module: solve(cover.group.clone())?,
-            inverse: cover
+            module: solve(orbits.group.clone())?,
+            inverse: orbits
                 .vectors
                 .select_rows(&spanning, control)?
                 .inverse(control)?,
             generators,
-            cover,
+            orbits,
             images: Vec::new(),
         };
         let summaries: Vec<_> = split.module.summaries().into_iter().enumerate().collect();
@@ -121,7 +121,7 @@ impl MatrixSplit {
     }
 
     fn size(&self) -> usize {
-        self.cover.spanning.len()
+        self.orbits.spanning.len()
     }
 
     /// The dimension and the multiplicity.
@@ -137,7 +137,7 @@ impl MatrixSplit {
         match rows {
             ExactMatrix::Dense(rows) => Ok(rows),
             ExactMatrix::Sparse(rows) => {
-                let mut builder = Builder::new(self.cover.group.degree(), control);
+                let mut builder = Builder::new(self.orbits.group.degree(), control);
                 builder.push_sparse(&rows).map(|()| builder.finish())
             }
         }
@@ -147,7 +147,7 @@ impl MatrixSplit {
     fn central_rows(&self, component: usize, control: &Control) -> Result<PackedMatrix> {
         let mut rows =
             self.module
-                .projector_rows(component, None, &self.cover.spanning, control)?;
+                .projector_rows(component, None, &self.orbits.spanning, control)?;
         self.dense(ExactMatrix::Sparse(rows.powers.swap_remove(0)), control)
     }
 
@@ -156,10 +156,10 @@ impl MatrixSplit {
     fn central_trace(&self, component: usize, control: &Control) -> Result<usize> {
         let rows = self.central_rows(component, control)?;
         let conductor =
-            Cyclotomic::common_conductor(rows.values().iter().chain(self.cover.vectors.values()));
+            Cyclotomic::common_conductor(rows.values().iter().chain(self.orbits.vectors.values()));
         for at in embeddings(conductor)? {
             if let [Some(rows), Some(vectors), Some(inverse)] =
-                [&rows, &self.cover.vectors, &self.inverse].map(|x| x.residues(&at))
+                [&rows, &self.orbits.vectors, &self.inverse].map(|x| x.residues(&at))
             {
                 let images = product(at.field, &rows, &vectors, control)?;
                 return Ok(at.field.dot(&inverse.entries, &images.transpose().entries) as usize);
@@ -173,7 +173,7 @@ impl MatrixSplit {
         self.images[index].central.get_or_try(|| {
             let rows = self.central_rows(self.images[index].component, control)?;
             self.inverse
-                .times(&rows.times(&self.cover.vectors, control)?, control)
+                .times(&rows.times(&self.orbits.vectors, control)?, control)
         })
     }
 
@@ -194,13 +194,13 @@ impl MatrixSplit {
             // Copies with the same matrices are independent if their first rows are.
             firsts.push(
                 rows.select_rows(&[0], control)?
-                    .times(&self.cover.vectors, control)?,
+                    .times(&self.orbits.vectors, control)?,
             );
             if !are_independent(&PackedMatrix::stack(size, &firsts, control)?, control)? {
                 firsts.pop();
                 continue;
             }
-            let image = rows.times(&self.cover.vectors, control)?;
+            let image = rows.times(&self.orbits.vectors, control)?;
             let mut image: Vec<_> = (0..d * size)
                 .map(|at| image.at(at / size, at % size).clone())
                 .collect();

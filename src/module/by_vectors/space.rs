@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::{MatrixSplit, packed};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result, check_size, each, size};
-use crate::centralizer::{Certainty, ChangeOfBasis, Piece, Projector, RationalComponent};
+use crate::centralizer::{Centralizer, Certainty, ChangeOfBasis, Projector, RationalComponent};
 use crate::group::Representation;
 use crate::linalg::{Builder, PackedMatrix, SparseMatrix};
 use crate::module::decomposition::{
@@ -31,7 +31,7 @@ impl MatrixSplit {
             )));
         }
         let matrices = packed(elements, control)?;
-        let permutations = self.cover.permutations(&matrices, control)?;
+        let permutations = self.orbits.permutations(&matrices, control)?;
         Ok((matrices, permutations.into()))
     }
 
@@ -97,13 +97,13 @@ impl Space for MatrixSplit {
             .flatten();
         let own = later
             .chain(&self.generators)
-            .chain([&self.cover.vectors, &self.inverse]);
+            .chain([&self.orbits.vectors, &self.inverse]);
         self.module.bytes() + own.map(PackedMatrix::bytes).sum::<usize>()
     }
 
-    fn home(&self, component: usize) -> Result<(&Piece, usize)> {
+    fn source(&self, component: usize) -> Result<(&Centralizer, usize)> {
         check_copy(self, component, None)?;
-        self.module.home(self.images[component].component)
+        self.module.source(self.images[component].component)
     }
 
     fn rebased(&self, component: usize, control: &Control) -> Result<Option<&Rebased>> {

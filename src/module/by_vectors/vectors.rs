@@ -18,7 +18,7 @@ use crate::linalg::{Builder, PackedMatrix, embeddings, field_of, products_agree}
 const ENTRIES_FOR_A_VECTOR: usize = 250;
 const WORK_FOR_AN_ENTRY: usize = 100;
 
-pub(super) struct Cover {
+pub(super) struct VectorOrbits {
     pub group: Group,
     /// Φ.
     pub vectors: PackedMatrix,
@@ -58,7 +58,7 @@ fn could_be_adjacency(generators: &[PackedMatrix]) -> bool {
     values.all(|x| x.is_zero() || *x == one) && generators.iter().any(|g| ones(g) != g.shape()[0])
 }
 
-impl Cover {
+impl VectorOrbits {
     pub fn new(generators: &[PackedMatrix], size: usize, control: &Control) -> Result<Self> {
         let hint = "; if these are the adjacency matrices of a graph or a scheme, say --closure";
         Self::of_finite_group(generators, size, control).map_err(|error| match error {
@@ -115,7 +115,7 @@ impl Cover {
                 .into_iter()
                 .map(Permutation::new)
                 .collect::<Result<_>>()?;
-            let cover = Self {
+            let orbits = Self {
                 group: Group::new(edges.len(), permutations)?,
                 vectors: PackedMatrix::new(
                     size,
@@ -124,9 +124,9 @@ impl Cover {
                 )?,
                 spanning,
             };
-            let pairs = cover.group.generators().iter().zip(generators);
+            let pairs = orbits.group.generators().iter().zip(generators);
             if pairs
-                .map(|(p, g)| cover.is_moved_by(p, g, control))
+                .map(|(p, g)| orbits.is_moved_by(p, g, control))
                 .collect::<Result<Vec<_>>>()?
                 .contains(&false)
             {
@@ -134,7 +134,7 @@ impl Cover {
                     "the group is infinite: it is finite only modulo a prime".into(),
                 ));
             }
-            return Ok(cover);
+            return Ok(orbits);
         }
         Err(Error::Input(match singular {
             0 => "the entries have denominators that no finite group needs".into(),

@@ -12,26 +12,31 @@ pub(crate) use self::space::{
     ExactMatrix, ProjectorRows, Rebased, Space, Summary, check_copy, check_points, check_square,
     check_vector, rational_from_homes,
 };
-use super::by_types::Glued;
+use super::by_types::OrbitSplit;
 use super::by_vectors::MatrixSplit;
 use crate::base::{Bound, Control, Error, Limits, Once, PROBED_POINTS, Result, SMALL_RANK};
-use crate::centralizer::{Algebra, Method, OrbitalOptions, Orbitals, Piece, SplitOptions, Step};
+use crate::centralizer::{
+    Algebra, Centralizer, Method, OrbitalOptions, Orbitals, SplitOptions, Step,
+};
 use crate::group::{Group, Layout, MatrixGroup, Monomial, Representation};
 
 /// An input with its verified split.
-pub(crate) struct Solved {
+pub(crate) struct Decomposed {
     representation: Option<Representation>,
     pub path: Path,
     /// The split by orbits, once that was needed.
-    glued: Once<Arc<Glued>>,
+    glued: Once<Arc<OrbitSplit>>,
     orbital_options: OrbitalOptions,
     options: SplitOptions,
 }
 
 /// What answers the questions.
 pub(crate) enum Path {
-    Whole { piece: Piece, is_first_format: bool },
-    Glued(Arc<Glued>),
+    Whole {
+        ring: Centralizer,
+        is_first_format: bool,
+    },
+    OrbitSplit(Arc<OrbitSplit>),
     Matrices(MatrixSplit, Method),
 }
 
@@ -69,13 +74,13 @@ impl<'a> Settings<'a> {
     }
 
     /// The split of each type of orbit, with a `layout` that may be known.
-    pub fn by_types(self, monomial: &Monomial, layout: Option<Layout>) -> Result<Glued> {
+    pub fn by_types(self, monomial: &Monomial, layout: Option<Layout>) -> Result<OrbitSplit> {
         let layout = layout.map_or_else(|| Layout::new(monomial, self.control), Ok)?;
-        Glued::new(monomial, layout, self.orbitals, self.split, self.control)
+        OrbitSplit::new(monomial, layout, self.orbitals, self.split, self.control)
     }
 
-    pub fn solved(self, representation: Representation, path: Path) -> Solved {
-        Solved {
+    pub fn decomposed(self, representation: Representation, path: Path) -> Decomposed {
+        Decomposed {
             representation: Some(representation),
             path,
             glued: Once::default(),
@@ -84,23 +89,23 @@ impl<'a> Settings<'a> {
         }
     }
 
-    pub fn whole(self, piece: Piece) -> Solved {
-        let representation = Representation::Monomial(piece.group.clone().into());
-        let is_first_format = piece.orbitals.rank() <= self.control.limits().rank;
+    pub fn whole(self, ring: Centralizer) -> Decomposed {
+        let representation = Representation::Monomial(ring.group.clone().into());
+        let is_first_format = ring.orbitals.rank() <= self.control.limits().rank;
         let path = Path::Whole {
-            piece,
+            ring,
             is_first_format,
         };
-        self.solved(representation, path)
+        self.decomposed(representation, path)
     }
 
-    pub fn glued(self, glued: Glued) -> Solved {
+    pub fn glued(self, glued: OrbitSplit) -> Decomposed {
         let representation = Representation::Monomial(glued.monomial.clone());
-        self.solved(representation, Path::Glued(Arc::new(glued)))
+        self.decomposed(representation, Path::OrbitSplit(Arc::new(glued)))
     }
 
-    fn split(self, group: &Arc<Group>, orbitals: Arc<Orbitals>) -> Result<Solved> {
-        Piece::new(group.clone(), orbitals, self.split, self.control).map(|p| self.whole(p))
+    fn split(self, group: &Arc<Group>, orbitals: Arc<Orbitals>) -> Result<Decomposed> {
+        Centralizer::new(group.clone(), orbitals, self.split, self.control).map(|p| self.whole(p))
     }
 
     /// Whether the user has lowered the limit on the rank, which then holds for every path.
@@ -129,7 +134,7 @@ impl<'a> Settings<'a> {
             && rank * rank > orbitals.degree()
     }
 
-    fn monomial(self, monomial: &Monomial) -> Result<Solved> {
+    fn monomial(self, monomial: &Monomial) -> Result<Decomposed> {
         let (group, control) = (monomial.group(), self.control);
         if monomial.root() > 1 {
             return Ok(self.glued(self.by_types(monomial, None)?));
@@ -149,7 +154,7 @@ impl<'a> Settings<'a> {
     }
 
     /// Writes the split in the `orbitals` of the whole space, if those are listed.
-    fn glue(self, mut glued: Glued, orbitals: Option<Arc<Orbitals>>) -> Result<Solved> {
+    fn glue(self, mut glued: OrbitSplit, orbitals: Option<Arc<Orbitals>>) -> Result<Decomposed> {
         let Some(orbitals) = orbitals else {
             return Ok(self.glued(glued));
         };
@@ -165,18 +170,18 @@ impl<'a> Settings<'a> {
         let mut method = Method::default();
         let solve = |group: Group| {
             let glued = self.by_types(&group.into(), None)?;
-            method = shared_method(&glued.pieces);
+            method = shared_method(&glued.rings);
             Ok(Box::new(glued) as Box<dyn Space>)
         };
         MatrixSplit::new(given, solve, self.control).map(|split| (split, method))
     }
 
     /// The split in the `orbitals` of the whole space, if their table is within the limits.
-    pub fn assembled(self, glued: Glued, orbitals: Arc<Orbitals>) -> Result<Solved> {
-        match crate::module::assembly::piece(&glued, &orbitals, self.split, self.control) {
-            Ok(Some(piece)) => Ok(Solved {
+    pub fn assembled(self, glued: OrbitSplit, orbitals: Arc<Orbitals>) -> Result<Decomposed> {
+        match crate::module::assembly::ring(&glued, &orbitals, self.split, self.control) {
+            Ok(Some(ring)) => Ok(Decomposed {
                 glued: Arc::new(glued).into(),
-                ..self.whole(piece)
+                ..self.whole(ring)
             }),
             Ok(None) => self.split(glued.monomial.group(), orbitals),
             Err(Error::Limit(_)) => Ok(self.glued(glued)),
@@ -185,7 +190,7 @@ impl<'a> Settings<'a> {
     }
 }
 
-impl Solved {
+impl Decomposed {
     /// Splits as far as the central projectors.
     pub fn new(
         representation: &Representation,
@@ -198,7 +203,7 @@ impl Solved {
             Representation::Monomial(monomial) => settings.monomial(monomial),
             Representation::Matrices(given) => {
                 let (split, method) = settings.matrices(given)?;
-                Ok(settings.solved(representation.clone(), Path::Matrices(split, method)))
+                Ok(settings.decomposed(representation.clone(), Path::Matrices(split, method)))
             }
         }
     }
@@ -241,23 +246,25 @@ impl Solved {
             return settings.glue(glued, Some(orbitals));
         }
         match table {
-            Some(table) => Piece::with_algebra(group.clone(), orbitals, table, options, control)
-                .map(|piece| settings.whole(piece)),
+            Some(table) => {
+                Centralizer::with_algebra(group.clone(), orbitals, table, options, control)
+                    .map(|ring| settings.whole(ring))
+            }
             None => settings.split(group, orbitals),
         }
     }
 
     /// The same split of the whole space, resting on other `orbitals` that are equal but for their proof.
     pub fn resting_on(&self, orbitals: Arc<Orbitals>, options: OrbitalOptions) -> Option<Self> {
-        let piece = self
+        let ring = self
             .listed()
-            .filter(|piece| piece.orbitals.rank() == orbitals.rank())?;
+            .filter(|ring| ring.orbitals.rank() == orbitals.rank())?;
         Some(Self {
             representation: self.representation.clone(),
             path: Path::Whole {
-                piece: Piece {
+                ring: Centralizer {
                     orbitals,
-                    ..piece.clone()
+                    ..ring.clone()
                 },
                 is_first_format: self.is_first_format(),
             },
@@ -273,11 +280,11 @@ impl Solved {
     }
 
     /// The split of an algebra that has no group.
-    pub fn without_group(piece: Piece) -> Self {
+    pub fn without_group(ring: Centralizer) -> Self {
         Self {
             representation: None,
             path: Path::Whole {
-                piece,
+                ring,
                 is_first_format: false,
             },
             glued: Once::default(),
@@ -288,8 +295,8 @@ impl Solved {
 
     pub fn space(&self) -> &dyn Space {
         match &self.path {
-            Path::Whole { piece, .. } => piece,
-            Path::Glued(glued) => &**glued,
+            Path::Whole { ring, .. } => ring,
+            Path::OrbitSplit(glued) => &**glued,
             Path::Matrices(split, _) => split,
         }
     }
@@ -310,15 +317,15 @@ impl Solved {
 
     /// The split in the orbitals of the whole space, where those are listed: for permutations with
     /// one orbit or with a rank within the limit, and with no group. It is then the [`Self::space`].
-    pub fn listed(&self) -> Option<&Piece> {
+    pub fn listed(&self) -> Option<&Centralizer> {
         match &self.path {
-            Path::Whole { piece, .. } => Some(piece),
+            Path::Whole { ring, .. } => Some(ring),
             _ => None,
         }
     }
 
     /// As [`Self::listed`], or else the reason why there is none.
-    pub fn whole(&self, control: &Control) -> Result<&Piece> {
+    pub fn whole(&self, control: &Control) -> Result<&Centralizer> {
         self.listed().ok_or_else(|| {
             if (self.representation()).is_some_and(|given| given.permutations().is_none()) {
                 return Error::Input(
@@ -340,13 +347,13 @@ impl Solved {
     }
 
     /// The split by orbits, with the same components in the same order.
-    pub fn glued(&self, control: &Control) -> Result<Arc<Glued>> {
+    pub fn glued(&self, control: &Control) -> Result<Arc<OrbitSplit>> {
         match (&self.path, &self.representation) {
-            (Path::Glued(glued), _) => Ok(glued.clone()),
-            (Path::Whole { piece, .. }, Some(_)) => {
+            (Path::OrbitSplit(glued), _) => Ok(glued.clone()),
+            (Path::Whole { ring, .. }, Some(_)) => {
                 let options = (&self.orbital_options, &self.options);
                 let cut =
-                    || crate::module::assembly::by_orbits(piece, options, control).map(Arc::new);
+                    || crate::module::assembly::by_orbits(ring, options, control).map(Arc::new);
                 self.glued.get_or_try(cut).cloned()
             }
             _ => Err(Error::Input(
@@ -356,10 +363,10 @@ impl Solved {
     }
 
     /// The algebras that were split.
-    fn pieces(&self) -> &[Piece] {
+    fn rings(&self) -> &[Centralizer] {
         match &self.path {
-            Path::Whole { piece, .. } => std::slice::from_ref(piece),
-            Path::Glued(glued) => &glued.pieces,
+            Path::Whole { ring, .. } => std::slice::from_ref(ring),
+            Path::OrbitSplit(glued) => &glued.rings,
             Path::Matrices(..) => &[],
         }
     }
@@ -368,20 +375,20 @@ impl Solved {
     pub fn method(&self) -> Method {
         match self.path {
             Path::Matrices(_, method) => method,
-            _ => shared_method(self.pieces()),
+            _ => shared_method(self.rings()),
         }
     }
 
     /// The steps of the Gröbner search. Where the orbitals of the whole space are not listed, they
     /// go by type of orbit, and each names the orbitals of its own type.
     pub fn trace(&self) -> Vec<Step> {
-        let steps = self.pieces().iter().flat_map(|p| p.split.trace());
+        let steps = self.rings().iter().flat_map(|p| p.split.trace());
         steps.cloned().collect()
     }
 }
 
-pub(crate) fn shared_method(pieces: &[Piece]) -> Method {
-    let methods = pieces.iter().map(|piece| piece.split.method());
+pub(crate) fn shared_method(rings: &[Centralizer]) -> Method {
+    let methods = rings.iter().map(|ring| ring.split.method());
     let shared = methods.reduce(|a, b| if a == b { a } else { Method::Auto });
     shared.unwrap_or_default()
 }

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result};
 use crate::centralizer::{
-    Certainty, ChangeOfBasis, Extension, NumberField, Piece, Projector, RationalComponent,
+    Centralizer, Certainty, ChangeOfBasis, Extension, NumberField, Projector, RationalComponent,
 };
 use crate::group::Representation;
 use crate::linalg::{PackedMatrix, SparseMatrix};
@@ -50,7 +50,7 @@ pub(crate) struct ProjectorRows {
 
 /// Bases of a component that a user has chosen.
 pub(crate) struct Rebased {
-    /// The S for which its matrices are S M S^-1, where M are those of its home.
+    /// The S for which its matrices are S M S^-1, where M are those of its source.
     pub change: PackedMatrix,
     /// Whether the group is unitary, so that the copies can be made orthogonal.
     pub is_unitary: bool,
@@ -126,11 +126,11 @@ pub(crate) trait Space: Send + Sync {
     /// The memory that this holds.
     fn bytes(&self) -> usize;
 
-    /// The piece, and the component of it, whose [`Self::matrices`] the component has, up to
+    /// The ring, and the component of it, whose [`Self::matrices`] the component has, up to
     /// [`Self::rebased`].
-    fn home(&self, component: usize) -> Result<(&Piece, usize)>;
+    fn source(&self, component: usize) -> Result<(&Centralizer, usize)>;
 
-    /// How the component's bases differ from those of its home, if a saved result has given it others.
+    /// How the component's bases differ from those of its source, if a saved result has given it others.
     fn rebased(&self, _component: usize, _control: &Control) -> Result<Option<&Rebased>> {
         Ok(None)
     }
@@ -192,25 +192,27 @@ pub(crate) trait Space: Send + Sync {
 }
 
 /// The components over the rationals of a rational `space`, with no coefficients. The Schur index
-/// of each complex one divides that in its home, and its number among the `multiples`.
+/// of each complex one divides that in its source, and its number among the `multiples`.
 pub(crate) fn rational_from_homes(
     space: &dyn Space,
     multiples: &[usize],
     control: &Control,
 ) -> Result<Vec<RationalComponent>> {
     let (summaries, mut components) = (space.summaries(), Vec::new());
-    let mut homes: Vec<(&Piece, Vec<RationalComponent>)> = Vec::new();
+    let mut sources: Vec<(&Centralizer, Vec<RationalComponent>)> = Vec::new();
     for (leader, summary) in summaries.iter().enumerate() {
         if summary.galois_leader != leader {
             continue;
         }
-        let (piece, own) = space.home(leader)?;
-        let known = homes.iter().position(|home| std::ptr::eq(home.0, piece));
-        let place = known.unwrap_or(homes.len());
+        let (ring, own) = space.source(leader)?;
+        let known = sources
+            .iter()
+            .position(|source| std::ptr::eq(source.0, ring));
+        let place = known.unwrap_or(sources.len());
         if known.is_none() {
-            homes.push((piece, piece.rational(control)?));
+            sources.push((ring, ring.rational(control)?));
         }
-        let found = homes[place].1.iter().find(|c| c.members.contains(&own));
+        let found = sources[place].1.iter().find(|c| c.members.contains(&own));
         let found = found.expect("each component is in a rational one");
         let index = found.schur_index.gcd(&multiples[leader]);
         let follows = |&i: &usize| summaries[i].galois_leader == leader;

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use super::model::{Isotypic, Model, Subspace};
+use super::model::{Model, Subspace, Summand};
 use crate::arith::modular::lattice;
 use crate::arith::{
     AbelianField, Cyclotomic, Echelon, Embedding, Matrix, PrimeField, Width, lift, lift_rationals,
@@ -28,7 +28,7 @@ pub(super) type Sparse = Vec<(usize, Cyclotomic)>;
 
 #[derive(Clone)]
 pub(super) struct Corner<'a> {
-    pub component: &'a Isotypic<'a>,
+    pub component: &'a Summand<'a>,
     /// A field that holds the idempotent and the character.
     pub field: AbelianField,
     pub idempotent: Vec<Cyclotomic>,
@@ -38,7 +38,7 @@ pub(super) struct Corner<'a> {
 
 /// A corner under one embedding.
 pub(super) struct View<'a> {
-    component: &'a Isotypic<'a>,
+    component: &'a Summand<'a>,
     pub embedding: Embedding,
     pub model: Arc<Model>,
     pub subspace: Subspace,
@@ -88,7 +88,7 @@ impl View<'_> {
 
 impl<'a> Corner<'a> {
     /// The whole component, over `field`.
-    pub fn whole(component: &'a Isotypic<'a>, field: AbelianField) -> Self {
+    pub fn whole(component: &'a Summand<'a>, field: AbelianField) -> Self {
         Self {
             component,
             field,

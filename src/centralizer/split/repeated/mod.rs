@@ -15,7 +15,7 @@ use fastrand::Rng;
 use num_integer::Integer;
 
 use self::corner::{Corner, Sparse};
-pub(crate) use self::model::{Isotypic, Model, Subspace};
+pub(crate) use self::model::{Model, Subspace, Summand};
 use super::decomposition::{Component, Projector};
 use super::{SplitOptions, unlucky};
 use crate::arith::{
@@ -130,7 +130,7 @@ fn floor(quaternionic: bool, field: &AbelianField) -> usize {
 /// The primitive projectors of a `component` with this character `field`. A `solver` takes the place
 /// of the formula for the projector onto a vector.
 pub(super) fn projectors(
-    component: &Isotypic,
+    component: &Summand,
     field: &AbelianField,
     options: &SplitOptions,
     solver: Option<Solver>,
@@ -205,7 +205,7 @@ pub(crate) fn index_divisor(
     control: &Control,
 ) -> Result<usize> {
     let shape = (component.dimension, component.multiplicity);
-    let isotypic = Isotypic::new(algebra, shape, &component.central, control);
+    let isotypic = Summand::new(algebra, shape, &component.central, control);
     cyclic::index_divisor(&Corner::whole(
         &isotypic,
         AbelianField::of(&component.central, control)?,
@@ -330,7 +330,7 @@ pub(crate) fn rational_projectors(
         return Ok(own.into_iter().map(|x| (1, trace(x))).collect());
     }
     let shape = (component.dimension, component.multiplicity);
-    let isotypic = Isotypic::new(algebra, shape, &component.central, control);
+    let isotypic = Summand::new(algebra, shape, &component.central, control);
     let whole = Corner::whole(&isotypic, AbelianField::of(&component.central, control)?);
     let (floor, budget) = (
         floor(component.indicator < 0, &whole.field),

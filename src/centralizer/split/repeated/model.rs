@@ -12,7 +12,7 @@ use crate::base::{Control, Result};
 use crate::centralizer::algebra::{Algebra, Operator, Reduction};
 
 /// A component, with its models at the embeddings asked for so far.
-pub(crate) struct Isotypic<'a> {
+pub(crate) struct Summand<'a> {
     pub algebra: &'a Algebra,
     pub control: &'a Control,
     pub dimension: BigInt,
@@ -35,7 +35,7 @@ pub(crate) struct Model {
 /// The most memory that one component's models keep.
 const CACHE_BYTES: usize = 512 << 20;
 
-impl<'a> Isotypic<'a> {
+impl<'a> Summand<'a> {
     pub fn new(
         algebra: &'a Algebra,
         (dimension, multiplicity): (usize, usize),

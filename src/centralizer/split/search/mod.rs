@@ -12,7 +12,7 @@ use self::equations::{Equations, Linear, Space};
 use self::solutions::{Solutions, display};
 use super::blocks::Block;
 use super::decomposition::{Method, Step};
-use super::repeated::{self, Isotypic, OrthogonalParts};
+use super::repeated::{self, OrthogonalParts, Summand};
 use super::{Found, Splitter, recognize, unlucky};
 use crate::arith::{
     Cyclotomic, Embedding, Polynomial, PrimeField, Width, hilbert_dimension, lift, lift_rationals,
@@ -236,7 +236,7 @@ impl<'a> GroebnerSearch<'a> {
             let orbit = recognize::identify(self.job, &solutions, &piece, rng)?;
             let mut pick = |frame: &OrthogonalParts| self.pick(frame, d, &mut found.trace);
             let component =
-                Isotypic::new(self.job.algebra, (d, k), &orbit.central, self.job.control);
+                Summand::new(self.job.algebra, (d, k), &orbit.central, self.job.control);
             // With no table, the projectors onto single copies wait until they are asked for.
             let waits = !self.job.algebra.has_table() && self.job.options.method == Method::Auto;
             let projectors = match waits {

@@ -8,7 +8,7 @@ use crate::arith::{AbelianField, Conjugator, Cyclotomic, Embedding, Matrix, heig
 use crate::base::{Control, Error, Result};
 use crate::centralizer::algebra::{Algebra, Reduction};
 use crate::centralizer::split::decomposition::Projector;
-use crate::centralizer::split::repeated::Isotypic;
+use crate::centralizer::split::repeated::Summand;
 
 const ROOT_DIGITS: usize = 30;
 
@@ -145,7 +145,7 @@ impl<'a> ProjectorFamily<'a> {
     ///
     /// A Hermitian element whose part in the component is a projector has no other part if its norm
     /// is the trace of that. With an extension, the part is compared with the element.
-    pub fn is_idempotent_in(&self, component: &Isotypic, field: &AbelianField) -> Result<bool> {
+    pub fn is_idempotent_in(&self, component: &Summand, field: &AbelianField) -> Result<bool> {
         let (algebra, control, degree) = (component.algebra, component.control, self.powers.len());
         // Each step of the division multiplies by a coefficient, and adds.
         let division = (degree as u64 - 1) * (height(self.polynomial.iter()) + 2);

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use self::family::ProjectorFamily;
 use super::decomposition::{Component, NumberField, Projector};
-use super::repeated::{self, Isotypic};
+use super::repeated::{self, Summand};
 use crate::arith::{AbelianField, Conjugator, Cyclotomic, common_field, rational_part};
 use crate::base::{Control, Error, Result};
 use crate::centralizer::algebra::Algebra;
@@ -275,9 +275,9 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    fn isotypic(&self, index: usize) -> Isotypic<'a> {
+    fn isotypic(&self, index: usize) -> Summand<'a> {
         let claim = &self.claims[index];
-        Isotypic::new(
+        Summand::new(
             self.algebra,
             (claim.dimension, claim.multiplicity),
             &claim.central,
@@ -325,7 +325,7 @@ impl<'a> Checker<'a> {
 
 /// Checks the `projectors`, if there are any, of a `component` that is proved. Returns their field.
 pub(super) fn check_projectors(
-    component: &Isotypic,
+    component: &Summand,
     projectors: &[Projector],
     character_field: &AbelianField,
 ) -> Result<NumberField> {

@@ -7,7 +7,7 @@ mod subspaces;
 use fastrand::Rng;
 
 use super::rational::RationalComponent;
-use super::{Derived, *};
+use super::{Wedderburn, *};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Limits};
 use crate::centralizer::algebra::Algebra;
@@ -20,7 +20,7 @@ use crate::testing::{self, corpus};
 
 type Dense = Vec<Vec<Cyclotomic>>;
 
-/// Owns what a [`Derived`] borrows.
+/// Owns what a [`Wedderburn`] borrows.
 struct Case {
     group: Group,
     orbitals: Orbitals,
@@ -49,8 +49,8 @@ impl Case {
         }
     }
 
-    fn derived(&self) -> Derived<'_> {
-        Derived {
+    fn derived(&self) -> Wedderburn<'_> {
+        Wedderburn {
             group: &self.group,
             orbitals: &self.orbitals,
             algebra: &self.algebra,

@@ -21,7 +21,7 @@ const ENDS: usize = 1 << 12;
 
 /// How a text is to be read, in place of detection.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum InputForm {
     Cycles,
     Images,
     CycleLists,
@@ -39,7 +39,7 @@ pub(crate) enum Form {
     Relations,
 }
 
-impl Form {
+impl InputForm {
     /// Each with its name, and what it means.
     pub const ALL: [(Self, &str, &str); 17] = [
         (
@@ -94,23 +94,23 @@ type TextReader = for<'a> fn(Cursor<'a>, &mut Contents<'a>) -> Result<()>;
 type Recognizer = fn(&[u8]) -> bool;
 
 /// The dialects that have a grammar of their own.
-const TEXTS: [(Form, Recognizer, TextReader); 3] = [
-    (Form::Dreadnaut, dreadnaut::recognizes, dreadnaut::read),
-    (Form::Bliss, bliss::recognizes, bliss::read),
+const TEXTS: [(InputForm, Recognizer, TextReader); 3] = [
+    (InputForm::Dreadnaut, dreadnaut::recognizes, dreadnaut::read),
+    (InputForm::Bliss, bliss::recognizes, bliss::read),
     (
-        Form::Mathematica,
+        InputForm::Mathematica,
         mathematica::recognizes,
         mathematica::read,
     ),
 ];
 
 /// The reader of a whole `text`, if it has or is said to have such a dialect.
-pub(super) fn text_reader(text: &[u8], form: Option<Form>) -> Option<TextReader> {
+pub(super) fn text_reader(text: &[u8], form: Option<InputForm>) -> Option<TextReader> {
     let ends = [
         &text[..text.len().min(ENDS)],
         &text[text.len().saturating_sub(ENDS)..],
     ];
-    let is_meant = |(own, recognizes, _): &(Form, Recognizer, _)| {
+    let is_meant = |(own, recognizes, _): &(InputForm, Recognizer, _)| {
         form.map_or_else(|| ends.into_iter().any(recognizes), |form| form == *own)
     };
     TEXTS.into_iter().find(is_meant).map(|dialect| dialect.2)

@@ -98,10 +98,8 @@ impl<'a> Products<'a> {
 
     /// Adds the term c ζ^e, written as in the left list, times number `i` of the right list.
     pub fn add(&mut self, e: u64, c: &BigInt, i: usize) {
-        let (start, stretch) = (
-            e * (self.order / self.left.order),
-            self.order / self.right.order,
-        );
+        let start = e * (self.order / self.left.order);
+        let stretch = self.order / self.right.order;
         for (f, b) in &self.right.terms[i] {
             let exponent = (start + f * stretch) % self.order;
             *self.sums.entry(exponent).or_default() += c * b;

@@ -64,10 +64,8 @@ impl Sdp {
             .chain(&self.lift)
             .map(PathBuf::as_path)
             .collect();
-        let (runtime, output) = (
-            Runtime::start(&self.running, &inputs)?,
-            Output::new(self.destination.path(), &inputs)?,
-        );
+        let runtime = Runtime::start(&self.running, &inputs)?;
+        let output = Output::new(self.destination.path(), &inputs)?;
         let (control, (name, bytes)) = (&runtime.control, input::load(&self.problem)?);
         let program = Program::read(&name, &bytes, control)?;
         drop(bytes);

@@ -212,11 +212,9 @@ impl GroupCache {
         }
         let subscribers = Subscribers::of(reporter);
         let (sender, outcome) = watch::channel(None);
-        let (cache, number, work) = (
-            self.cache.clone(),
-            self.number,
-            compute(subscribers.clone()),
-        );
+        let cache = self.cache.clone();
+        let number = self.number;
+        let work = compute(subscribers.clone());
         let task = tokio::spawn(async move {
             sender.send_replace(Some(work.await.map(|(bytes, item)| {
                 let item: Item = Arc::new(item);

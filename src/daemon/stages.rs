@@ -193,13 +193,11 @@ impl Stages {
     }
 
     async fn search_orbitals(&self, search: OrbitalSearch) -> Outcome<Arc<Orbitals>> {
-        let (problem, limits) = (
-            self.problem(),
-            Limits {
-                rank: self.max_rank,
-                ..self.daemon.limits.clone()
-            },
-        );
+        let problem = self.problem();
+        let limits = Limits {
+            rank: self.max_rank,
+            ..self.daemon.limits.clone()
+        };
         let options = OrbitalOptions {
             prove: search.prove,
             seed: search.seed,

@@ -203,17 +203,13 @@ impl PackedMatrix {
 
     /// The X with X `self` = `images`, for independent rows. `None` if there is none.
     pub(crate) fn coordinates(&self, images: &Self, control: &Control) -> Result<Option<Self>> {
-        let (columns, wanted) = (
-            self.clone().transposed(control)?,
-            images.clone().transposed(control)?,
-        );
+        let columns = self.clone().transposed(control)?;
+        let wanted = images.clone().transposed(control)?;
         let chosen = columns.independent_rows(self.shape()[0], control)?;
         let x = (columns.select_rows(&chosen, control)?)
             .solve(&wanted.select_rows(&chosen, control)?, control)?;
-        let (x, identity) = (
-            x.transposed(control)?,
-            Self::identity(images.shape()[0], control)?,
-        );
+        let x = x.transposed(control)?;
+        let identity = Self::identity(images.shape()[0], control)?;
         Ok(products_agree([&x, self, &identity, images], control)?.then_some(x))
     }
 

@@ -28,10 +28,9 @@ fn the_orbits_and_the_whole_table_give_the_same_central_projectors() {
     let (control, mut intransitive) = (&Control::default(), 0);
     for seed in 0..150 {
         let group = groups::random(&mut Rng::with_seed(seed), 36);
-        let (orbitals, decomposed) = (
-            testing::orbitals(&group),
-            Decomposed::by_orbits(&group.into(), &Default::default(), control).unwrap(),
-        );
+        let orbitals = testing::orbitals(&group);
+        let decomposed =
+            Decomposed::by_orbits(&group.into(), &Default::default(), control).unwrap();
         let glued = decomposed.glued(control).unwrap();
         intransitive += usize::from(glued.layout.orbits.len() > 1);
         assert_eq!(
@@ -59,10 +58,8 @@ fn the_paths_with_and_without_a_table_agree() {
         .map(testing::corpus),
     ) {
         let orbitals = testing::orbitals(&group);
-        let (table, lean) = (
-            orbitals.algebra(control).unwrap(),
-            orbitals.algebra_without_table(),
-        );
+        let table = orbitals.algebra(control).unwrap();
+        let lean = orbitals.algebra_without_table();
         if table.orbits() == 1 {
             transitive += 1;
             assert_eq!(centrals(&lean), centrals(&table), "{group:?}");
@@ -86,10 +83,8 @@ fn projectors_bases_and_blocks_fit_together() {
             unreachable!()
         };
         let decomposed = Decomposed::by_orbits(monomial, &Default::default(), control).unwrap();
-        let (space, points) = (
-            decomposed.space(),
-            Vec::from_iter(0..representation.degree() as u32),
-        );
+        let space = decomposed.space();
+        let points = Vec::from_iter(0..representation.degree() as u32);
         let dense = |matrix: &_| PackedMatrix::from_sparse(matrix, control).unwrap();
         for (c, summary) in space.summaries().iter().enumerate() {
             let copy = summary.multiplicity - 1;
@@ -98,10 +93,8 @@ fn projectors_bases_and_blocks_fit_together() {
                 .unwrap()
                 .powers
                 .remove(0);
-            let (e, basis) = (
-                dense(&sparse),
-                dense(&space.basis(c, Some(copy), control).unwrap().into_sparse()),
-            );
+            let e = dense(&sparse);
+            let basis = dense(&space.basis(c, Some(copy), control).unwrap().into_sparse());
             let one = PackedMatrix::identity(points.len(), control).unwrap();
             assert!(products_agree([&e, &e, &e.adjoint(control).unwrap(), &one], control).unwrap());
             assert!(products_agree([&basis, &e, &basis, &one], control).unwrap());
@@ -161,10 +154,8 @@ fn a_document_is_restored_whole_and_no_changed_one_is() {
         (r#"{"relations": [[0, 2, 2], [3, 1, 4], [3, 4, 1]]}"#, None),
         ("(1,2,3,4,5)\n(4,5,6)", Some("regular")),
     ] {
-        let (problem, decomposed) = (
-            testing::problem(text, on).unwrap(),
-            testing::solve(text, on).unwrap(),
-        );
+        let problem = testing::problem(text, on).unwrap();
+        let decomposed = testing::solve(text, on).unwrap();
         let restore = |document: &Value| {
             problem.restore(
                 document.to_string().as_bytes(),

@@ -163,16 +163,12 @@ impl BlockOrbit {
                 }),
             );
         }
-        let (components, limit) = (
-            Vec::from_iter(0..self.targets.len()),
-            control.limits().table_entries,
-        );
+        let components = Vec::from_iter(0..self.targets.len());
+        let limit = control.limits().table_entries;
         let parts = each("blocks", &components, control, |&component| {
             let copies = adapted.copies(component, &control.clone().without_progress())?;
-            let (map, target) = (
-                copies.block_map(adapted, &rows, control)?,
-                self.targets[component],
-            );
+            let map = copies.block_map(adapted, &rows, control)?;
+            let target = self.targets[component];
             let entries: usize = (0..own.len()).map(|place| map.entries(place)).sum();
             if entries > limit {
                 return Err(Bound::TableEntries.exceeded(format!(

@@ -134,10 +134,8 @@ impl Program {
         refuse_extensions(text)?;
         let lines = &mut lines(text, control);
         let mut number = |what| lines.expect(what).and_then(|()| lines.count(what));
-        let (constraints, blocks) = (
-            number("the number of constraints")?,
-            number("the number of blocks")?,
-        );
+        let constraints = number("the number of constraints")?;
+        let blocks = number("the number of blocks")?;
         let sizes = list(lines, blocks, "the size of a block", |lines| {
             lines.integer("the size of a block")
         })?;
@@ -187,10 +185,8 @@ impl Program {
             }
             let block = lines.index("the block", self.sizes.len())?;
             let size = self.range(block).len();
-            let (i, j) = (
-                lines.index("the row", size)? as u32,
-                lines.index("the column", size)? as u32,
-            );
+            let i = lines.index("the row", size)? as u32;
+            let j = lines.index("the column", size)? as u32;
             let (value, offset) = (lines.float("the entry")?, self.offsets[block]);
             lines.end()?;
             if i != j && self.sizes[block] < 0 {

@@ -78,14 +78,12 @@ impl Graph {
     }
 
     pub fn new(checker: &Checker) -> Self {
-        let (program, mut graph) = (
-            checker.program,
-            Self {
-                rows: Vec::new(),
-                colours: Vec::new(),
-                neighbours: Vec::new(),
-            },
-        );
+        let program = checker.program;
+        let mut graph = Self {
+            rows: Vec::new(),
+            colours: Vec::new(),
+            neighbours: Vec::new(),
+        };
         let label = |role, values: &[f64]| label(checker, role, values);
         let (mut vertices, opposite) = (Vec::new(), label(Role::Opposite, &[]));
         let twins = earlier_twins(program);
@@ -149,10 +147,8 @@ impl Graph {
             graph.join(sides[0], sides[1], opposite);
             for entry in entries {
                 for (a, b, s) in ends(entry) {
-                    let (side, size) = (
-                        sides[usize::from(s * entry.value < 0.0)],
-                        label(Role::Term, &[entry.value.abs()]),
-                    );
+                    let side = sides[usize::from(s * entry.value < 0.0)];
+                    let size = label(Role::Term, &[entry.value.abs()]);
                     if a == b {
                         graph.join(side, a, size);
                     } else {

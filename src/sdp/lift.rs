@@ -23,10 +23,8 @@ impl BlockOrbit {
     fn lift(&self, reduced: &[Vec<Entry>; 2], control: &Control) -> Result<[Vec<f64>; 2]> {
         let (n, count) = (self.copies[0].len(), self.copies.len() as f64);
         let Some(adapted) = &self.adapted else {
-            let (at, scales) = (
-                |index: usize| self.targets[0] + index as u32,
-                [1.0 / count, 1.0],
-            );
+            let at = |index: usize| self.targets[0] + index as u32;
+            let scales = [1.0 / count, 1.0];
             return Ok([0, 1].map(|which| {
                 (0..n * n)
                     .map(|x| scales[which] * entry(&reduced[which], at(x / n), at(x % n)))
@@ -64,10 +62,8 @@ impl BlockOrbit {
                 }
             }
         }
-        let (mut open, mut is_known) = (
-            Vec::from_iter(orbits.iter().map(|orbit| orbit[0] as usize)),
-            vec![false; n],
-        );
+        let mut open = Vec::from_iter(orbits.iter().map(|orbit| orbit[0] as usize));
+        let mut is_known = vec![false; n];
         open.iter().for_each(|&base| is_known[base] = true);
         while let Some(i) = open.pop() {
             control.check()?;

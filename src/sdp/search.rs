@@ -94,10 +94,8 @@ impl GraphSearch<'_> {
                 let neighbours = &self.graph.neighbours[vertex as usize];
                 steps += neighbours.len();
                 for &(other, label) in neighbours {
-                    let (sum, cell) = (
-                        &mut self.sums[other as usize],
-                        partition.cells[other as usize],
-                    );
+                    let sum = &mut self.sums[other as usize];
+                    let cell = partition.cells[other as usize];
                     if partition.ends[cell as usize] > cell + 1 {
                         marked.extend((*sum == 0).then_some(other));
                         *sum += label >> 28 | 1;
@@ -249,10 +247,8 @@ impl GraphSearch<'_> {
             self.control
                 .report("symmetry", levels - 1 - level, levels)?;
             let (partition, chosen) = &self.path[level];
-            let (candidates, mut tried) = (
-                partition.cell(partition.cells[*chosen as usize]).to_vec(),
-                vec![*chosen],
-            );
+            let candidates = partition.cell(partition.cells[*chosen as usize]).to_vec();
+            let mut tried = vec![*chosen];
             for vertex in candidates {
                 self.spend(tried.len())?;
                 if tried
@@ -282,10 +278,8 @@ impl GraphSearch<'_> {
 pub(super) fn symmetries(checker: &Checker, control: &Control) -> Result<(Vec<Symmetry>, bool)> {
     control.report("symmetry", 0, 0)?;
     let graph = Graph::new(checker);
-    let (vertices, ends) = (
-        graph.colours.len(),
-        graph.neighbours.iter().map(Vec::len).sum::<usize>(),
-    );
+    let vertices = graph.colours.len();
+    let ends = graph.neighbours.iter().map(Vec::len).sum::<usize>();
     let mut search = GraphSearch {
         graph: &graph,
         checker,

@@ -84,10 +84,8 @@ impl<'a> Checker<'a> {
                 ),
             };
             let leader = values.clone().fold((0.0, 0), vote).0;
-            let (count, pairs) = (
-                values.filter(|&x| key(x) == key(leader)).count(),
-                rows.len() * (rows.len() - 1) / 2,
-            );
+            let count = values.filter(|&x| key(x) == key(leader)).count();
+            let pairs = rows.len() * (rows.len() - 1) / 2;
             // A background hides signs from the search, which a small block can do without.
             if rows.len() < 32 || 2 * count <= pairs {
                 exceptions.extend(own);
@@ -231,10 +229,8 @@ impl<'a> Checker<'a> {
 /// For each of `count` items, the first of its orbit and the sign that takes it there. It is `None` if
 /// the item is its own negative.
 pub(super) fn orbits(count: usize, maps: &[&[Signed]]) -> Vec<Option<Signed>> {
-    let (mut parents, mut cancels) = (
-        Vec::from_iter((0..count as u32).map(|item| (item, false))),
-        vec![false; count],
-    );
+    let mut parents = Vec::from_iter((0..count as u32).map(|item| (item, false)));
+    let mut cancels = vec![false; count];
     let find = |parents: &mut [Signed], item: usize| {
         let mut at = (item as u32, false);
         while parents[at.0 as usize].0 != at.0 {
@@ -249,8 +245,8 @@ pub(super) fn orbits(count: usize, maps: &[&[Signed]]) -> Vec<Option<Signed>> {
         (at.0 as usize, at.1)
     };
     for (item, &(image, is_negative)) in maps.iter().flat_map(|map| map.iter().enumerate()) {
-        let ((a, first), (b, second)) =
-            (find(&mut parents, item), find(&mut parents, image as usize));
+        let (a, first) = find(&mut parents, item);
+        let (b, second) = find(&mut parents, image as usize);
         let differs = first ^ second ^ is_negative;
         cancels[a.min(b)] |= cancels[a.max(b)] || (a == b && differs);
         if a != b {

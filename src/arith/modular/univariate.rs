@@ -226,10 +226,8 @@ pub fn roots(field: PrimeField, f: &[u64], control: &Control) -> Result<Vec<u64>
             [_] => {}
             [constant, _] => found.push(field.neg(constant)),
             _ => {
-                let (shift, levels) = (
-                    shifts.u64(..p),
-                    (p - 1).trailing_zeros().min(g.len().ilog2() + 2),
-                );
+                let shift = shifts.u64(..p);
+                let levels = (p - 1).trailing_zeros().min(g.len().ilog2() + 2);
                 let mut squares = vec![linear_power(field, shift, p >> levels, &g, control)?];
                 while squares.len() < levels as usize + usize::from(is_first) {
                     let last = &squares[squares.len() - 1];

@@ -119,10 +119,8 @@ impl Operator {
             return Ok(Self { field, form });
         }
         let generators = algebra.generators(level, reduction.control)?;
-        let (x, entries) = (
-            field.random_vector(generators.orbitals.len(), rng),
-            &generators.entries,
-        );
+        let x = field.random_vector(generators.orbitals.len(), rng);
+        let entries = &generators.entries;
         let weight = |&[place, _, count]: &[u32; 3]| field.mul(x[place as usize], count.into());
         let form = Storage::Sparse {
             starts: generators.starts.clone(),

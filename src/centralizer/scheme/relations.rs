@@ -243,10 +243,8 @@ fn unequal(
     for &(q, t, count) in multiplier {
         expected[t].push((q, count as u32));
     }
-    let (width, source) = (
-        COUNTERS.div_ceil(rank).max(16),
-        algebra.orbitals()[g].source,
-    );
+    let width = COUNTERS.div_ceil(rank).max(16);
+    let source = algebra.orbitals()[g].source;
     // Both sides count the valency of g in all, so equal counts leave every counter at 0.
     let in_row = |counts: &mut Vec<u32>, i: usize| {
         let row = &matrix[i * n..][..n];

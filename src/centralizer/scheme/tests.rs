@@ -78,8 +78,8 @@ fn a_table_with_one_entry_changed_is_refused() {
     for name in ["m11-165", "m22-770", "s3-6", "31_5-31"] {
         let right = intersection_matrices(&testing::algebra(&corpus(name)));
         for _ in 0..60 {
-            let (mut wrong, [r, i, j]) =
-                (right.clone(), [(); 3].map(|()| rng.usize(..right.len())));
+            let mut wrong = right.clone();
+            let [r, i, j] = [(); 3].map(|()| rng.usize(..right.len()));
             wrong[r][i][j] += rng.u32(1..3);
             assert!(
                 matches!(

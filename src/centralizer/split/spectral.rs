@@ -34,10 +34,8 @@ impl Spectrum for Centre<'_> {
             set.dimension as u64,
             &reduction.with_integer_traces(weighted),
         );
-        let (operator, start) = (
-            reduction.left_matrix(&theta)?,
-            reduction.with_integer_traces(&set.sum),
-        );
+        let operator = reduction.left_matrix(&theta)?;
+        let start = reduction.with_integer_traces(&set.sum);
         let (polynomial, powers) = pooled_krylov(field, start, &operator, self.0.control)?;
         Ok(Some(Moments {
             polynomial,

@@ -81,10 +81,8 @@ impl Wedderburn<'_> {
         units: &MatrixUnits,
         mut round: impl FnMut(&Cyclotomic) -> Result<[f64; 2]>,
     ) -> Result<Vec<[f64; 2]>> {
-        let (d, k) = (
-            self.components()[component].exact_dimension(self.algebra),
-            units.gram.len(),
-        );
+        let d = self.components()[component].exact_dimension(self.algebra);
+        let k = units.gram.len();
         let mut entries = Vec::with_capacity(self.algebra.rank() * k * k);
         for (r, orbital) in self.orbitals.list().iter().enumerate() {
             let weight = Cyclotomic::fraction(self.algebra.exact_size(r), d.clone());

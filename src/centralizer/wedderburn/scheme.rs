@@ -31,8 +31,8 @@ impl Wedderburn<'_> {
     /// One row for each component, from `row` for one member of each Galois orbit.
     fn table(self, row: impl Fn(usize) -> Result<Vec<Cyclotomic>> + Sync) -> Result<PackedMatrix> {
         let rows = self.by_family("character table", &self.central_families()?, |family| {
-            let (first, mut galois_action) =
-                (row(family.source())?, GaloisAction::new(self.control));
+            let first = row(family.source())?;
+            let mut galois_action = GaloisAction::new(self.control);
             let members = family.members.iter();
             members
                 .map(|&(_, a)| galois_action.numbers(&first, a))
@@ -115,10 +115,8 @@ impl Wedderburn<'_> {
                     places.zip(part).for_each(|(place, q)| first[place] = q);
                 }
             }
-            let (first, mut galois_action) = (
-                PackedMatrix::new(rank, &first, self.control)?,
-                GaloisAction::new(self.control),
-            );
+            let first = PackedMatrix::new(rank, &first, self.control)?;
+            let mut galois_action = GaloisAction::new(self.control);
             let conjugate = |&(_, a): &(usize, u64)| {
                 let (a, sources) = preimages(&families, a, family.field.conductor());
                 let places = sources

@@ -197,10 +197,8 @@ impl<'a> Wedderburn<'a> {
 
     /// The units of the family's source.
     pub(super) fn units(self, family: &GaloisOrbit) -> Result<MatrixUnits> {
-        let (isotypic, projectors) = (
-            self.isotypic(family.source()),
-            self.copies(family.source())?,
-        );
+        let isotypic = self.isotypic(family.source());
+        let projectors = self.copies(family.source())?;
         let k = projectors.len();
         let (links, memo) = (self.links_in(&isotypic, family, 0..k)?, Memo::new());
         let units = self.each("matrix units", &indices(k * k), |&place| {

@@ -161,10 +161,8 @@ pub(super) async fn blocks(mut request: Request) -> Outcome<Json> {
     let (given, components) = (request.take("matrix")?, request.take_optional("components"));
     let job = move |at: &Context| {
         let (adapted, control) = (at.adapted()?, at.control);
-        let (matrix, chosen) = (
-            matrix(&given, adapted.degree(), control)?,
-            chosen(components, adapted.shapes().len())?,
-        );
+        let matrix = matrix(&given, adapted.degree(), control)?;
+        let chosen = chosen(components, adapted.shapes().len())?;
         let send = |index, block| {
             at.outlet
                 .send(&format!("block-{}", index + 1), &block, control)
@@ -176,18 +174,14 @@ pub(super) async fn blocks(mut request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn lift(mut request: Request) -> Outcome<Json> {
-    let (component, repeat, given) = (
-        request.required("component")?,
-        request.optional("partner")?.unwrap_or(1),
-        request.take("vectors")?,
-    );
+    let component = request.required("component")?;
+    let repeat = request.optional("partner")?.unwrap_or(1);
+    let given = request.take("vectors")?;
     let job = move |at: &Context| {
         let (adapted, control) = (at.adapted()?, at.control);
         let component = index(component, adapted.shapes().len(), "`component`")?;
-        let (repeat, degree) = (
-            index(repeat, adapted.shapes()[component].repeats, "`partner`")?,
-            adapted.degree(),
-        );
+        let repeat = index(repeat, adapted.shapes()[component].repeats, "`partner`")?;
+        let degree = adapted.degree();
         let (vectors, mut entries) = (matrix(&given, degree, control)?, Vec::new());
         let [count, size] = vectors.shape();
         check_entries(

@@ -75,10 +75,8 @@ pub(super) async fn collapsed_adjacency(mut request: Request) -> Outcome<Json> {
 /// For (b, x) in orbital i, the y with (b, y) in j and (x, y) in r are counted by the coefficient
 /// of A_i in A_j A_r^T.
 fn collapsed_row(algebra: &Algebra, r: usize, i: usize) -> Vec<Count> {
-    let (mut row, transpose) = (
-        vec![BigUint::ZERO; algebra.rank()],
-        algebra.orbitals()[r].transpose,
-    );
+    let mut row = vec![BigUint::ZERO; algebra.rank()];
+    let transpose = algebra.orbitals()[r].transpose;
     for (j, _, count) in algebra.exact_numbers(i).filter(|c| c.1 == transpose) {
         row[j] = count.into_parts().1;
     }

@@ -73,11 +73,9 @@ fn rows(matrix: Vec<Vec<Number>>) -> Vec<Vec<Cyclotomic>> {
 }
 
 pub(super) async fn basis(mut request: Request) -> Outcome<Json> {
-    let (choice, packing, form) = (
-        Choice::projector(&mut request)?,
-        packing(&mut request)?,
-        form(&mut request)?,
-    );
+    let choice = Choice::projector(&mut request)?;
+    let packing = packing(&mut request)?;
+    let form = form(&mut request)?;
     ask(request, packing, move |at| {
         Ok(Question::Basis(choice.subspace(at.decomposed)?, form))
     })
@@ -85,11 +83,9 @@ pub(super) async fn basis(mut request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn projector(mut request: Request) -> Outcome<Json> {
-    let (choice, packing, points) = (
-        Choice::projector(&mut request)?,
-        packing(&mut request)?,
-        request.take_optional("points"),
-    );
+    let choice = Choice::projector(&mut request)?;
+    let packing = packing(&mut request)?;
+    let points = request.take_optional("points");
     let question = move |at: &Context| {
         let degree = at.problem.points()?;
         let points: Vec<usize> =
@@ -117,11 +113,9 @@ pub(super) async fn project(mut request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn matrices(mut request: Request) -> Outcome<Json> {
-    let (choice, packing, form) = (
-        Choice::component(&mut request)?,
-        packing(&mut request)?,
-        form(&mut request)?,
-    );
+    let choice = Choice::component(&mut request)?;
+    let packing = packing(&mut request)?;
+    let form = form(&mut request)?;
     let elements = request.take_optional("elements");
     ask(request, packing, move |at| {
         Ok(Question::Matrices(
@@ -171,11 +165,9 @@ pub(super) async fn blocks(mut request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn matrix_blocks(mut request: Request) -> Outcome<Json> {
-    let (matrix, real, packing) = (
-        request.take("matrix")?,
-        request.flag("real")?,
-        packing(&mut request)?,
-    );
+    let matrix = request.take("matrix")?;
+    let real = request.flag("real")?;
+    let packing = packing(&mut request)?;
     let question = move |at: &Context| {
         Ok(Question::MatrixBlocks(
             read_matrix(matrix.json().as_bytes(), at.problem.points()?, at.control)?,

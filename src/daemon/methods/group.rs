@@ -38,10 +38,8 @@ pub(super) async fn generators(mut request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn labels(mut request: Request) -> Outcome<Json> {
-    let (first, count) = (
-        request.optional("first")?.unwrap_or(1),
-        request.optional("count")?.unwrap_or(usize::MAX),
-    );
+    let first = request.optional("first")?.unwrap_or(1);
+    let count = request.optional("count")?.unwrap_or(usize::MAX);
     let problem = request.handle()?.state.opened.problem.clone();
     let job = move |control: &Control| {
         let degree = problem.points()?;

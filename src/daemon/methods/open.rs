@@ -71,10 +71,8 @@ pub(super) async fn open_files(mut request: Request) -> Outcome<Json> {
     } else {
         request.optional("paths")?.unwrap_or_default()
     };
-    let (degree, form) = (
-        request.optional("degree")?,
-        request.optional::<String>("input_form")?,
-    );
+    let degree = request.optional("degree")?;
+    let form = request.optional::<String>("input_form")?;
     let (zero_based, closure) = (request.flag("zero_based")?, request.flag("closure")?);
     let making = Making::take(&mut request)?;
     request.finish()?;
@@ -116,10 +114,8 @@ pub(super) async fn open_files(mut request: Request) -> Outcome<Json> {
 
 pub(super) async fn restore(request: Request) -> Outcome<Json> {
     let (stages, decomposed) = verified(request).await?;
-    let (opened, order) = (
-        stages.handle.state.opened.clone(),
-        stages.handle.known_order.clone(),
-    );
+    let opened = stages.handle.state.opened.clone();
+    let order = stages.handle.known_order.clone();
     Ok(Json::small(&give_handle(
         &stages.daemon,
         opened,

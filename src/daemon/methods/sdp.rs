@@ -19,10 +19,8 @@ async fn answer(
     other: Option<PathBuf>,
     job: impl FnOnce(&Program, &ReducedProgram, &Output, &Control) -> Outcome<Value> + Send + 'static,
 ) -> Outcome<Json> {
-    let (problem, target) = (
-        request.take("problem")?.path()?,
-        regular(request.required("output")?)?,
-    );
+    let problem = request.take("problem")?.path()?;
+    let target = regular(request.required("output")?)?;
     let generators = request.take_optional("generators");
     let options = OrbitalOptions {
         prove: request.flag("prove")?,

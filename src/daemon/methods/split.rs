@@ -32,11 +32,9 @@ pub(super) async fn document(mut request: Request) -> Outcome<Json> {
 pub(super) async fn verified(mut request: Request) -> Outcome<(Stages, Decomposed)> {
     let result = request.take("result")?;
     let stages = request.split_stages()?;
-    let (problem, orbital_options, options) = (
-        stages.problem(),
-        stages.orbital_options(),
-        stages.options.clone(),
-    );
+    let problem = stages.problem();
+    let orbital_options = stages.orbital_options();
+    let options = stages.options.clone();
     let check = move |control: &Control| {
         Ok(problem.restore(
             result.json().as_bytes(),
@@ -187,10 +185,8 @@ pub(super) async fn render(mut request: Request) -> Outcome<Json> {
         ("gap", Some(Style::Gap)),
         ("trace", None),
     ])?;
-    let (name, central) = (
-        request.optional::<String>("name")?,
-        request.flag("central")?,
-    );
+    let name = request.optional::<String>("name")?;
+    let central = request.flag("central")?;
     let mut stages = request.split_stages()?;
     let decomposed = stages.split().await?;
     let job = move |control: &Control| {

@@ -72,8 +72,8 @@ impl Adapted {
             entries += match &self.carrier {
                 super::Carrier::Scheme(_) => size([self.degree(), shape.block_size, shape.repeats]),
                 super::Carrier::Orbits(glued) => {
-                    let (irreducible, types) =
-                        (&glued.irreducibles[shape.members[0]], &glued.layout.types);
+                    let irreducible = &glued.irreducibles[shape.members[0]];
+                    let types = &glued.layout.types;
                     let own = irreducible.parts.iter().map(|part| {
                         let orbit = &types[part.ty];
                         size([
@@ -92,10 +92,8 @@ impl Adapted {
         let quiet = control.clone().without_progress();
         let parts = each("basis", &places, control, |&(index, first)| {
             let (copies, mut entries) = (self.copies(index, &quiet)?, Vec::new());
-            let (tables, mut column) = (
-                self.tables(&copies, copies.shape.repeats, control)?,
-                first as u32,
-            );
+            let tables = self.tables(&copies, copies.shape.repeats, control)?;
+            let mut column = first as u32;
             for orbit in 0..self.carrier.orbits() {
                 control.check()?;
                 let points = self.points(orbit);
@@ -144,10 +142,8 @@ impl Adapted {
                 repeat.saturating_add(1)
             )));
         }
-        let (tables, starts) = (
-            self.tables(&copies, repeat + 1, control)?,
-            copies.starts(self),
-        );
+        let tables = self.tables(&copies, repeat + 1, control)?;
+        let starts = copies.starts(self);
         let mut lifted = vec![Complex64::ZERO; self.degree()];
         for orbit in 0..self.carrier.orbits() {
             control.check()?;

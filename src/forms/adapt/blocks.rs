@@ -211,10 +211,8 @@ impl BlockMap<'_> {
     }
 
     fn assemble<T: Entry>(&self, matrix: usize, control: &Control) -> Result<FloatMatrix> {
-        let (size, count) = (
-            self.starts[self.starts.len() - 1] as usize,
-            self.entries(matrix),
-        );
+        let size = self.starts[self.starts.len() - 1] as usize;
+        let count = self.entries(matrix);
         let mut block = SparseMatrix::<T>::new(size);
         block.columns.reserve(count);
         block.values.reserve(count);
@@ -246,11 +244,10 @@ impl BlockMap<'_> {
             let Some(weight) = &self.weights[term.slot as usize] else {
                 return 0.0;
             };
-            let ([top, left], height) = (
-                term.orbits
-                    .map(|orbit| self.starts[orbit as usize] as usize),
-                weight.nrows(),
-            );
+            let [top, left] = term
+                .orbits
+                .map(|orbit| self.starts[orbit as usize] as usize);
+            let height = weight.nrows();
             let products = weight
                 .iter()
                 .enumerate()
@@ -309,10 +306,8 @@ impl Adapted {
         control: &Control,
         take: impl Fn(usize, FloatMatrix) -> Result<T> + Sync,
     ) -> Result<(Vec<T>, f64)> {
-        let (rows, limit) = (
-            self.base_rows(matrix, control)?,
-            control.limits().table_entries,
-        );
+        let rows = self.base_rows(matrix, control)?;
+        let limit = control.limits().table_entries;
         let quiet = control.clone().without_progress();
         let is_all = chosen.iter().copied().eq(0..self.shapes.len());
         let norms = is_all.then(|| Norms::new(self, matrix));

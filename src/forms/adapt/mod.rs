@@ -66,10 +66,8 @@ impl Shape {
         };
         let shape = |members: Vec<usize>| {
             let summary = &summaries[members[0]];
-            let (d, k) = (
-                crate::centralizer::saturated(&summary.dimension.clone().into()),
-                summary.multiplicity,
-            );
+            let d = crate::centralizer::saturated(&summary.dimension.clone().into());
+            let k = summary.multiplicity;
             let [dimension, multiplicity, block_size, repeats] = match (real, summary.indicator) {
                 (false, _) | (_, 1) => [d, k, k, d],
                 (_, 0) => [d.saturating_mul(2), k, 2 * k, d],

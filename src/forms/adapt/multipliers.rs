@@ -114,10 +114,8 @@ impl Multiplier {
     /// The products with many real vectors, which are the columns of `ys`, given row by row.
     pub fn times_all(&self, ys: &[f64], control: &Control) -> Result<Vec<f64>> {
         let width = ys.len() / (self.pattern.starts.len() - 1);
-        let (mut products, rows) = (
-            vec![0.0; ys.len()],
-            (TASK * ys.len() / width).div_ceil(self.entries.len() * width),
-        );
+        let mut products = vec![0.0; ys.len()];
+        let rows = (TASK * ys.len() / width).div_ceil(self.entries.len() * width);
         let task = |(chunk, products): (usize, &mut [f64])| {
             for (r, sums) in (chunk * rows..).zip(products.chunks_mut(width)) {
                 for (q, x) in self.row(r) {

@@ -114,10 +114,8 @@ pub(crate) fn orthonormal_blocks(
     };
     let quiet = control.clone().without_progress();
     each("blocks", &firsts, control, |&index| {
-        let (blocks, mut entries) = (
-            OrbitalBlocks::new(ring, index, (real, decomposed.seed()), &quiet)?,
-            Vec::new(),
-        );
+        let blocks = OrbitalBlocks::new(ring, index, (real, decomposed.seed()), &quiet)?;
+        let mut entries = Vec::new();
         for place in 0..count {
             let block = elements.map_or_else(
                 || Ok(blocks.block(place)),

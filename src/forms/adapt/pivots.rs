@@ -62,10 +62,8 @@ impl<'a> Pivots<'a> {
         };
         while pivots.len() < count {
             let rests: Vec<f64> = pool.iter().map(|c| c.rest).collect();
-            let (best, mean) = (
-                first_largest(&rests),
-                (dimension - pivots.len()) as f64 / degree as f64,
-            );
+            let best = first_largest(&rests);
+            let mean = (dimension - pivots.len()) as f64 / degree as f64;
             if rests.get(best).is_some_and(|&rest| rest > mean / 2.0) {
                 let pivot = pool.remove(best);
                 update(&mut pool, &pivot)?;

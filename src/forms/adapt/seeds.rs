@@ -88,10 +88,8 @@ impl Walker<'_> {
     /// The seeds of the `count` copies, as rows, and their residual. Their number is known exactly,
     /// so the conditions are imposed only until it is reached.
     pub fn seeds(&self, dimension: usize, count: usize) -> Result<(Dense, f64)> {
-        let (mut seeds, mut chords) = (
-            Dense::identity(dimension, dimension),
-            self.tree.chords.iter(),
-        );
+        let mut seeds = Dense::identity(dimension, dimension);
+        let mut chords = self.tree.chords.iter();
         while seeds.nrows() > count
             && let Some(&chord) = chords.next()
         {

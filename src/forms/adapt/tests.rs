@@ -69,13 +69,11 @@ fn the_basis_makes_the_group_and_an_invariant_matrix_block_diagonal() {
                     .fold(Complex64::ZERO, |z, &part| z * Complex64::I + part)
             })
         };
-        let (decomposed, generators) = (
-            testing::decomposed(&representation),
-            Vec::from_iter(
-                testing::generator_matrices(&representation)
-                    .iter()
-                    .map(round),
-            ),
+        let decomposed = testing::decomposed(&representation);
+        let generators = Vec::from_iter(
+            testing::generator_matrices(&representation)
+                .iter()
+                .map(round),
         );
         for real in [false, true] {
             if real && !generators.iter().all(is_real) {
@@ -171,10 +169,8 @@ fn the_blocks_of_the_orbitals_multiply_as_the_table_says() {
 
 #[test]
 fn a_matrix_that_does_not_commute_is_refused_beyond_the_tolerance() {
-    let (control, decomposed) = (
-        &Control::default(),
-        testing::solve("[[1, 2, 3], [2, -1, 3]]", None).unwrap(),
-    );
+    let control = &Control::default();
+    let decomposed = testing::solve("[[1, 2, 3], [2, -1, 3]]", None).unwrap();
     let adapted = Adapted::new(&decomposed, true, control).unwrap();
     let blocks = |error: f64| {
         adapted.blocks(
@@ -194,10 +190,8 @@ fn a_matrix_that_does_not_commute_is_refused_beyond_the_tolerance() {
 fn relations_have_an_adapted_basis_too() {
     let (control, relations) = (&Control::default(), [[0, 2, 2], [3, 1, 4], [3, 4, 1]]);
     let decomposed = testing::solve(&format!(r#"{{"relations": {relations:?}}}"#), None).unwrap();
-    let (adapted, x) = (
-        Adapted::new(&decomposed, false, control).unwrap(),
-        Dense::from_fn(3, 3, |i, j| f64::from(relations[i][j]).into()),
-    );
+    let adapted = Adapted::new(&decomposed, false, control).unwrap();
+    let x = Dense::from_fn(3, 3, |i, j| f64::from(relations[i][j]).into());
     let u = dense(&adapted.basis(&[0, 1], control).unwrap());
     let blocks = Vec::from_iter(
         adapted

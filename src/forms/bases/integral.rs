@@ -21,10 +21,8 @@ pub(super) fn change(
     gram: &PackedMatrix,
     control: &Control,
 ) -> Result<PackedMatrix> {
-    let (field, d) = (
-        field_of(generators.iter().chain([gram]), control)?,
-        gram.shape()[0],
-    );
+    let field = field_of(generators.iter().chain([gram]), control)?;
+    let d = gram.shape()[0];
     if field.degree() == 1 {
         return Ok(Lattice::spanned(generators, gram, control)?.basis);
     }
@@ -46,10 +44,8 @@ pub(super) fn change(
             rational_part(&(&(&integers[i % n] * entry) * &integers[j % n].conjugate()))
         })
     };
-    let (form, identity) = (
-        restricted(gram)?,
-        restricted(&PackedMatrix::identity(d, control)?)?.inverse(control)?,
-    );
+    let form = restricted(gram)?;
+    let identity = restricted(&PackedMatrix::identity(d, control)?)?.inverse(control)?;
     let rational = |g: &PackedMatrix| restricted(g)?.times(&identity, control);
     let lattice = Lattice::spanned(
         &generators
@@ -114,10 +110,8 @@ fn integral_basis(field: &AbelianField, control: &Control) -> Result<Vec<Cycloto
     let reduced = reduced.ok_or(Error::Limit(
         "the field is too large for an integral basis".into(),
     ))?;
-    let (n, chosen) = (
-        field.degree(),
-        gram.independent_rows(field.degree(), control)?,
-    );
+    let n = field.degree();
+    let chosen = gram.independent_rows(field.degree(), control)?;
     let own = PackedMatrix::from_fn([n, n], control, |i, j| {
         gram.at(chosen[i], chosen[j]).clone()
     })?;

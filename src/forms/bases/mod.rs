@@ -140,10 +140,8 @@ impl<'a> Bases<'a> {
         if self.form.kind == BasisKind::Rows {
             return Ok(None);
         }
-        let ((ring, own), control) = (
-            self.decomposed.space().source(self.component)?,
-            self.control,
-        );
+        let (ring, own) = self.decomposed.space().source(self.component)?;
+        let control = self.control;
         let d = ring.central()[own].dimension;
         check_size(
             "the change of basis",
@@ -200,9 +198,8 @@ impl<'a> Bases<'a> {
         let Some(change) = self.change(None)? else {
             return Matrix::exact(basis, control);
         };
-        let (d, times) = (change.matrix.shape()[0], |rows: &PackedMatrix| {
-            change.matrix.times(rows, control)
-        });
+        let d = change.matrix.shape()[0];
+        let times = |rows: &PackedMatrix| change.matrix.times(rows, control);
         let copies = match basis {
             ExactMatrix::Sparse(rows) if !self.form.is_unitary => {
                 return Matrix::sparse(&rows.map_bases(d, control, times)?, control);
@@ -311,14 +308,12 @@ fn rounded(matrix: &PackedMatrix, control: &Control) -> Result<Dense> {
             .map(|()| complex(x))
             .map(|[re, im]| Complex64::new(re, im))
     };
-    let (values, [height, width]) = (
-        matrix
-            .values()
-            .iter()
-            .map(value)
-            .collect::<Result<Vec<_>>>()?,
-        matrix.shape(),
-    );
+    let values = matrix
+        .values()
+        .iter()
+        .map(value)
+        .collect::<Result<Vec<_>>>()?;
+    let [height, width] = matrix.shape();
     Ok(Dense::from_row_iterator(
         height,
         width,

@@ -20,10 +20,8 @@ fn exact(matrix: &Matrix) -> PackedMatrix {
 }
 
 fn float(matrix: &Matrix) -> Dense {
-    let (values, (height, width)) = (
-        matrix.float_values(&Control::default()).unwrap(),
-        matrix.shape(),
-    );
+    let values = matrix.float_values(&Control::default()).unwrap();
+    let (height, width) = matrix.shape();
     let entries = (0..height)
         .flat_map(|i| matrix.row(i).into_owned())
         .map(|place| values[place as usize]);
@@ -185,10 +183,8 @@ fn integral_matrices_are_small() {
         ("j1-1463", 76, 496_475.0),
         ("2suz-65520", 143, 31.0),
     ] {
-        let (decomposed, control) = (
-            testing::decomposed(&corpus(name).into()),
-            &Control::default(),
-        );
+        let decomposed = testing::decomposed(&corpus(name).into());
+        let control = &Control::default();
         let component = decomposed
             .space()
             .summaries()
@@ -218,10 +214,8 @@ fn real_projectors_and_blocks_are_real_and_right() {
     let control = &Control::default();
     for name in ["q8-45", "7_3-9", "7_9-63", "sl2_5-120"] {
         let decomposed = testing::decomposed(&corpus(name).into());
-        let (ring, components) = (
-            decomposed.listed().unwrap(),
-            real_decomposition(&decomposed, control).unwrap(),
-        );
+        let ring = decomposed.listed().unwrap();
+        let components = real_decomposition(&decomposed, control).unwrap();
         let all = Vec::from_iter(components.iter().flat_map(|c| &c.projectors));
         assert_eq!(
             all.len(),

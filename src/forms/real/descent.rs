@@ -29,19 +29,15 @@ impl RealForm<'_> {
     }
 
     fn descent_at_home(&self) -> Result<Option<PackedMatrix>> {
-        let ((ring, own), control) = (
-            self.decomposed.space().source(self.component)?,
-            self.control,
-        );
+        let (ring, own) = self.decomposed.space().source(self.component)?;
+        let control = self.control;
         let projectors = &ring.component(own, control)?.projectors;
         if are_real(projectors[0].numbers()) {
             return Ok(None);
         }
         let derived = ring.wedderburn(control);
-        let (conjugate, d) = (
-            derived.basis(own, Some(0))?.map(Cyclotomic::conjugate),
-            self.shape[0],
-        );
+        let conjugate = derived.basis(own, Some(0))?.map(Cyclotomic::conjugate);
+        let d = self.shape[0];
         // The conjugate basis is a sum of multiples of J B_j, and the B_j are orthogonal.
         for copy in 0..projectors.len() {
             let basis = derived.basis(own, Some(copy))?;

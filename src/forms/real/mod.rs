@@ -76,10 +76,8 @@ fn all_parts(numbers: &[Cyclotomic], control: &Control) -> Result<Vec<[Cyclotomi
 }
 
 fn realified(matrix: &Sparse, control: &Control) -> Result<Sparse> {
-    let (parts, mut real) = (
-        all_parts(&matrix.values, control)?,
-        Sparse::new(2 * matrix.width),
-    );
+    let parts = all_parts(&matrix.values, control)?;
+    let mut real = Sparse::new(2 * matrix.width);
     for ends in matrix.starts.windows(2) {
         let row = || {
             matrix.columns[ends[0]..ends[1]]
@@ -96,10 +94,8 @@ fn realified(matrix: &Sparse, control: &Control) -> Result<Sparse> {
 
 /// The real part and the imaginary part of each row in turn.
 fn split_rows(matrix: &Sparse, control: &Control) -> Result<Sparse> {
-    let (parts, mut real) = (
-        all_parts(&matrix.values, control)?,
-        Sparse::new(matrix.width),
-    );
+    let parts = all_parts(&matrix.values, control)?;
+    let mut real = Sparse::new(matrix.width);
     for ends in matrix.starts.windows(2) {
         for part in [0, 1] {
             let row = (ends[0]..ends[1]).map(|at| (matrix.columns[at], parts[at][part].clone()));

@@ -51,10 +51,8 @@ pub(crate) fn real_decomposition(
         &real_components(decomposed)?,
         control,
         |members| {
-            let (form, summary) = (
-                RealForm::unchecked(decomposed, members[0], control)?,
-                &summaries[members[0]],
-            );
+            let form = RealForm::unchecked(decomposed, members[0], control)?;
+            let summary = &summaries[members[0]];
             let mut component = RealComponent {
                 members: members.clone(),
                 dimension: &summary.dimension << usize::from(form.indicator != 1),
@@ -136,12 +134,10 @@ impl RealForm<'_> {
         real: &RealComponent,
         candidates: &[Element],
     ) -> Result<Vec<Element>> {
-        let (algebra, control, mut rest, mut found) = (
-            &ring.algebra,
-            self.control,
-            real.central.clone(),
-            Vec::new(),
-        );
+        let algebra = &ring.algebra;
+        let control = self.control;
+        let mut rest = real.central.clone();
+        let mut found = Vec::new();
         for e in candidates {
             let compressed =
                 algebra.product(&algebra.product(&rest, e, control)?, &rest, control)?;

@@ -82,10 +82,8 @@ impl GaloisField {
 
     /// Whether the norm of z satisfies the polynomial of the `subfield`.
     fn extends(&self, subfield: &Self) -> bool {
-        let (step, tail) = (
-            self.powers.len() / subfield.powers.len(),
-            subfield.power(subfield.degree as usize),
-        );
+        let step = self.powers.len() / subfield.powers.len();
+        let tail = subfield.power(subfield.degree as usize);
         let term = |i: u32| {
             self.mul(
                 tail / self.prime.pow(i) % self.prime,

@@ -212,11 +212,9 @@ impl FiniteMatrices {
         }
         let q = u64::from(self.order);
         let lead = q.pow(number.ilog(q));
-        let (inverse, mut place, mut power) = (
-            field.inverse((number / lead) as u32),
-            (lead - 1) / (q - 1),
-            1,
-        );
+        let inverse = field.inverse((number / lead) as u32);
+        let mut place = (lead - 1) / (q - 1);
+        let mut power = 1;
         while power < lead {
             place += power * u64::from(field.mul((number / power % q) as u32, inverse));
             power *= q;

@@ -180,10 +180,8 @@ impl Folder {
         chosen: &[usize],
         control: &Control,
     ) -> Result<(Vec<PathBuf>, f64)> {
-        let (ring, quiet) = (
-            decomposed.whole(control)?,
-            control.clone().without_progress(),
-        );
+        let ring = decomposed.whole(control)?;
+        let quiet = control.clone().without_progress();
         let written = each("blocks", chosen, control, |&index| {
             let (shape, rank) = (&shapes[index], ring.algebra.rank());
             let blocks =

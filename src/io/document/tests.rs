@@ -104,10 +104,8 @@ fn a_saved_result_opens_whole_and_no_altered_one_does() {
         ("m11-165", 100),
         ("trivial-1", 0),
     ] {
-        let (orbitals, algebra) = (
-            testing::orbitals(&corpus(name)),
-            testing::algebra(&corpus(name)),
-        );
+        let orbitals = testing::orbitals(&corpus(name));
+        let algebra = testing::algebra(&corpus(name));
         let decomposition = testing::split(
             &algebra,
             &SplitOptions {

@@ -100,14 +100,12 @@ pub(crate) fn write_array_header(
     is_real: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (order, kind) = (
-        if cfg!(target_endian = "little") {
-            '<'
-        } else {
-            '>'
-        },
-        if is_real { "f8" } else { "c16" },
-    );
+    let order = if cfg!(target_endian = "little") {
+        '<'
+    } else {
+        '>'
+    };
+    let kind = if is_real { "f8" } else { "c16" };
     let [a, b, c] = shape;
     let header =
         format!("{{'descr': '{order}{kind}', 'fortran_order': False, 'shape': ({a}, {b}, {c}), }}");

@@ -88,10 +88,8 @@ pub(super) fn read(text: &[u8], most: usize, control: &Control) -> Result<FloatM
     };
     let mut lines = Lines::new(text, b"%", b"", control);
     lines.expect("the size of the matrix")?;
-    let (height, width) = (
-        lines.count("the number of rows")?,
-        lines.count("the number of columns")?,
-    );
+    let height = lines.count("the number of rows")?;
+    let width = lines.count("the number of columns")?;
     if height.max(width) > most {
         return Err(lines.error(format!(
             "the matrix is {height} x {width}, but the group has degree {most}"

@@ -419,13 +419,11 @@ impl<'a, 'c> Parser<'a, 'c> {
 
     /// The arguments of a group: permutations and lists of them.
     pub fn group(&mut self, context: Context, close: &str) -> Result<Value> {
-        let (start, context) = (
-            self.cursor,
-            Context {
-                line_bound: false,
-                ..context
-            },
-        );
+        let start = self.cursor;
+        let context = Context {
+            line_bound: false,
+            ..context
+        };
         let members = self.members(context, close)?;
         if members
             .iter()

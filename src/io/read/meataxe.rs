@@ -172,10 +172,8 @@ pub(super) fn binary_as_text(name: &str, bytes: &[u8]) -> Option<Result<Vec<u8>>
     }
     // Old versions count from 1, and new ones from 0.
     let shift = u64::from(words.clone().any(|image| image == 0));
-    let (mut text, mut digits) = (
-        format!("12 1 {degree} {count}\n").into_bytes(),
-        itoa::Buffer::new(),
-    );
+    let mut text = format!("12 1 {degree} {count}\n").into_bytes();
+    let mut digits = itoa::Buffer::new();
     for image in words {
         text.extend(
             digits

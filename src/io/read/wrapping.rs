@@ -98,15 +98,11 @@ impl Lines<'_> {
         if numbers_in(run).any(|point| seen.contains(point)) {
             return Ok(Joined::No);
         }
-        let (used, cycle) = (
-            self.end.column(),
-            run.iter().take_while(|&&b| b != b')').count() + 1,
-        );
+        let used = self.end.column();
+        let cycle = run.iter().take_while(|&&b| b != b')').count() + 1;
         let reach = used + cycle.min(SLACK);
-        let (width, padded) = (
-            field(self.start.rest()),
-            self.start.rest().starts_with(b"( "),
-        );
+        let width = field(self.start.rest());
+        let padded = self.start.rest().starts_with(b"( ");
         let mut screen = || *(seen.screen).get_or_insert_with(|| Screen::of(self.next.text()));
         let like_gap = first > previous
             && width.is_some_and(|width| width > 1 || self.start.column() > 0)

@@ -409,10 +409,8 @@ impl Notation {
     }
 
     fn field_name(self, field: NumberField, radicands: Option<Vec<i64>>) -> String {
-        let (q, root) = (
-            self.choose("Q", "\\mathbb{Q}"),
-            self.root_of_unity(field.conductor),
-        );
+        let q = self.choose("Q", "\\mathbb{Q}");
+        let root = self.root_of_unity(field.conductor);
         if field.degree == 1 {
             return q.into();
         }

@@ -54,10 +54,8 @@ fn display(rows: &str) -> String {
 }
 
 fn tables(name: Option<&str>, table: &Table) -> String {
-    let (mut arrays, page) = (
-        table.latex(WIDTH, cell_width),
-        "\\renewcommand{\\arraystretch}{1.3}",
-    );
+    let mut arrays = table.latex(WIDTH, cell_width);
+    let page = "\\renewcommand{\\arraystretch}{1.3}";
     if let (Some(name), Some(first)) = (name, arrays.first_mut()) {
         first.insert_str(0, &format!("{name} = "));
     }

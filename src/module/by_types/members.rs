@@ -32,10 +32,8 @@ impl OrbitSplit {
                 "the group is made of permutations, and the elements are matrices".into(),
             ));
         };
-        let (count, degree) = (
-            elements.group().generators().len(),
-            elements.group().degree(),
-        );
+        let count = elements.group().generators().len();
+        let degree = elements.group().degree();
         if count > 0 && degree != self.degree() {
             return Err(Error::Input(format!(
                 "element 1 has degree {degree}, but the group has degree {}",

@@ -258,10 +258,8 @@ impl MatrixSplit {
         bases: PackedMatrix,
         control: &Control,
     ) -> Result<()> {
-        let ([d, k], identity) = (
-            self.shape(index),
-            PackedMatrix::identity(self.size(), control)?,
-        );
+        let [d, k] = self.shape(index);
+        let identity = PackedMatrix::identity(self.size(), control)?;
         let wrong = || Error::Wrong(format!("component {}: its basis is wrong", index + 1));
         let is_basis = bases.shape() == [d * k, self.size()]
             && are_independent(&bases, control)?

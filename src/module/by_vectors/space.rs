@@ -50,10 +50,8 @@ impl MatrixSplit {
         control: &Control,
     ) -> Result<PackedMatrix> {
         check_copy(self, component, copy)?;
-        let (inside, [d, k]) = (
-            rows.times(self.central(component, control)?, control)?,
-            self.shape(component),
-        );
+        let inside = rows.times(self.central(component, control)?, control)?;
+        let [d, k] = self.shape(component);
         let Some(copy) = copy.filter(|_| k > 1) else {
             return Ok(inside);
         };
@@ -148,10 +146,8 @@ impl Space for MatrixSplit {
             // This refuses an element that permutes the vectors, but is foreign to the group.
             self.module.characters(Some(permutations), control)?;
         }
-        let (elements, basis) = (
-            elements.as_ref().map_or(&self.generators, |x| &x.0),
-            self.copy(component, 0, control)?,
-        );
+        let elements = elements.as_ref().map_or(&self.generators, |x| &x.0);
+        let basis = self.copy(component, 0, control)?;
         let entries = size([elements.len(), basis.shape()[0], basis.shape()[0]]);
         check_size(
             "the matrices",

@@ -72,10 +72,8 @@ impl Idempotent {
             edges: Vec::new(),
             factors: Factors::new(self.field),
         };
-        let (mut offers, mut tried) = (
-            std::collections::VecDeque::from([(base, (0, 0))]),
-            HashSet::from([base]),
-        );
+        let mut offers = std::collections::VecDeque::from([(base, (0, 0))]);
+        let mut tried = HashSet::from([base]);
         while spin.points.len() < self.rank
             && let Some((point, edge)) = offers.pop_front()
         {

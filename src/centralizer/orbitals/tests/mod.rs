@@ -61,11 +61,9 @@ fn dense_orbitals(group: &Group) -> Vec<Vec<u32>> {
 }
 
 fn assert_matches_definitions(group: &Group, seed: u64) {
-    let (orbitals, dense, n) = (
-        find(group, false, seed),
-        dense_orbitals(group),
-        group.degree(),
-    );
+    let orbitals = find(group, false, seed);
+    let dense = dense_orbitals(group);
+    let n = group.degree();
     assert_eq!(orbitals.proof(), Proof::Proved);
     assert_eq!(
         orbitals.rank() as u32,

@@ -32,10 +32,8 @@ fn assert_refuted_and_mended(group: &Group, right: &Orbitals, rows: &Rows, deman
     else {
         panic!("a partition that is too fine was proved for {group:?}");
     };
-    let (word, base) = (
-        word.permutations(&right.found().tree, &generators),
-        right.found().orbits[orbit].base,
-    );
+    let word = word.permutations(&right.found().tree, &generators);
+    let base = right.found().orbits[orbit].base;
     assert_eq!(word.iter().fold(base, |x, images| images[x as usize]), base);
     assert!(!rows.partitions[orbit].is_kept_by(&word, &control).unwrap());
 
@@ -60,10 +58,8 @@ fn with_a_split_cell(right: &Orbitals, rng: &mut Rng) -> Option<Rows> {
         .collect();
     let r = rng.choice(long)?;
     let (source, mut cell) = (right.list()[r].source, right.suborbit(r));
-    let (mut partitions, old) = (
-        right.found().rows.partitions.clone(),
-        &right.found().rows.partitions[source],
-    );
+    let mut partitions = right.found().rows.partitions.clone();
+    let old = &right.found().rows.partitions[source];
     rng.shuffle(&mut cell[1..]);
     let part = cell.split_off(rng.usize(1..cell.len()));
     let mut leaders = groups::map(right.degree() as u32, |x| old.least[old.cell_of(x)]);

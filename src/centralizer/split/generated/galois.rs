@@ -167,10 +167,8 @@ impl Finder<'_> {
         (identity, t): (&[i64], &[i64]),
         rng: &mut Rng,
     ) -> Result<Vec<u64>> {
-        let (field, x) = (
-            reduction.field,
-            Operator::random(reduction, self.level, rng)?,
-        );
+        let field = reduction.field;
+        let x = Operator::random(reduction, self.level, rng)?;
         let [identity, t] = [identity, t].map(|traces| reduction.with_integer_traces(traces));
         let special = || unlucky("a random element had a double root");
         let (f, powers) = self.cyclic(reduction, &x, &identity)?.ok_or_else(special)?;

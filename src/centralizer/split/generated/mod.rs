@@ -214,10 +214,8 @@ impl Finder<'_> {
         rng: &mut Rng,
     ) -> Result<Vec<u64>> {
         let (field, control, size) = (self.reduction.field, self.job.control, powers.len());
-        let (y, sums) = (
-            Operator::random(&self.reduction, self.level, rng)?,
-            2 * size + 16,
-        );
+        let y = Operator::random(&self.reduction, self.level, rng)?;
+        let sums = 2 * size + 16;
         let draws = SKETCHES * powers[0].len();
         let sketch: Vec<_> = (0..draws)
             .map(|_| (rng.usize(..sums), rng.u64(..field.prime())))

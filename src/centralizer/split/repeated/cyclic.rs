@@ -45,10 +45,8 @@ impl Thin {
         let field = PrimeField::all(Width::Word, order, 1)
             .next()
             .expect("there are such primes");
-        let (embedding, all) = (
-            Embedding::new(field, order),
-            whole.component.algebra.orbitals(),
-        );
+        let embedding = Embedding::new(field, order);
+        let all = whole.component.algebra.orbitals();
         let Some(model) = whole.component.model(&embedding)? else {
             return Ok(None);
         };

@@ -155,10 +155,8 @@ impl Descent<'_> {
         let mut sum = Vec::new();
         for _ in 0..terms {
             let weight = self.rng.i64(1..=reach) * if self.rng.bool() { 1 } else { -1 };
-            let (i, transposed) = (
-                self.rng.usize(..atoms).min(self.rng.usize(..2 * atoms)),
-                self.rng.bool(),
-            );
+            let i = self.rng.usize(..atoms).min(self.rng.usize(..2 * atoms));
+            let transposed = self.rng.bool();
             sum.push((weight, i, transposed));
             if skew {
                 sum.push((-weight, i, !transposed));

@@ -332,10 +332,8 @@ pub(crate) fn rational_projectors(
     let shape = (component.dimension, component.multiplicity);
     let isotypic = Summand::new(algebra, shape, &component.central, control);
     let whole = Corner::whole(&isotypic, AbelianField::of(&component.central, control)?);
-    let (floor, budget) = (
-        floor(component.indicator < 0, &whole.field),
-        SplitOptions::default().search_budget,
-    );
+    let floor = floor(component.indicator < 0, &whole.field);
+    let budget = SplitOptions::default().search_budget;
     let frame = OrthogonalParts::new(descent::smallest(
         &whole,
         floor,

@@ -232,10 +232,8 @@ impl Subspace {
             let rows: Vec<Vec<u64>> = x.row_space(field).rows().map(<[u64]>::to_vec).collect();
             Matrix::from_rows(x.width, &rows)
         };
-        let (columns, rows) = (
-            independent(&x.transpose()).transpose(),
-            independent(adjoint),
-        );
+        let columns = independent(&x.transpose()).transpose();
+        let rows = independent(adjoint);
         if columns.width != rows.height {
             return None;
         }

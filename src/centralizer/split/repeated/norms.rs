@@ -173,11 +173,9 @@ impl Extension {
                 .map(|(e, angle)| e * angle)
                 .sum::<i64>()
         };
-        let (relations, mut ways, mut queue) = (
-            self.relations(&factors, control)?,
-            HashMap::new(),
-            Vec::new(),
-        );
+        let relations = self.relations(&factors, control)?;
+        let mut ways = HashMap::new();
+        let mut queue = Vec::new();
         for b in (0..self.order).filter(|&b| self.orbit(&self.over_top, b).len() == 1) {
             let start = 4 * self.in_norm(&BTreeSet::from([b])).sum::<u64>() as i64 % turn;
             ways.entry(start).or_insert_with(|| {

@@ -90,10 +90,8 @@ impl<'a> GroebnerSearch<'a> {
 
     fn run(mut self, dimensions: impl Iterator<Item = usize>, rng: &mut Rng) -> Result<Found> {
         let mut found = Found::default();
-        let (rank, is_literal) = (
-            self.job.algebra.rank(),
-            self.job.options.method == Method::Literal,
-        );
+        let rank = self.job.algebra.rank();
+        let is_literal = self.job.options.method == Method::Literal;
         for d in dimensions {
             // Components of lesser multiplicity show at the same d once the others are taken out.
             while self.left > 0 && self.step(d, &mut found, rng)? > 1 {}

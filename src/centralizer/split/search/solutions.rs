@@ -199,15 +199,11 @@ impl<'a, 'b> Solutions<'a, 'b> {
     }
 
     fn quotient(&self, field: PrimeField) -> Result<Option<Quotient>> {
-        let (job, n, size) = (
-            self.space.job,
-            self.space.unknowns.len(),
-            self.standard.len(),
-        );
-        let (reduction, embedding) = (
-            Reduction::new(job.algebra, field, job.control),
-            Embedding::new(field, 1),
-        );
+        let job = self.space.job;
+        let n = self.space.unknowns.len();
+        let size = self.standard.len();
+        let reduction = Reduction::new(job.algebra, field, job.control);
+        let embedding = Embedding::new(field, 1);
         let residues = |f: &Polynomial<Cyclotomic>| {
             f.terms
                 .iter()

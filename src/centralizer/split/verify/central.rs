@@ -115,10 +115,8 @@ impl Prover<'_> {
     fn summands(self, field: PrimeField, modulus: u64) -> Result<Option<Vec<Summand>>> {
         let of_orbit = |orbit: &GaloisOrbit| {
             let (leader, count) = (orbit.members[0], orbit.members.len());
-            let (central, k) = (
-                &self.claims[leader].central,
-                self.claims[leader].multiplicity,
-            );
+            let central = &self.claims[leader].central;
+            let k = self.claims[leader].multiplicity;
             if !modulus.is_multiple_of(orbit.field.conductor()) {
                 let sum: Vec<_> = central
                     .iter()
@@ -161,10 +159,8 @@ impl Prover<'_> {
         level: usize,
         measures: bool,
     ) -> Result<std::result::Result<(), Gap>> {
-        let (field, rng) = (
-            reduction.field,
-            &mut Rng::with_seed(reduction.field.prime()),
-        );
+        let field = reduction.field;
+        let rng = &mut Rng::with_seed(reduction.field.prime());
         let x = Operator::random(reduction, level, rng)?;
         let mut ys = Vec::new();
         while measures && ys.len() < 2 && summands.iter().any(|s| s.leads && s.degree > 1) {
@@ -245,10 +241,8 @@ fn joins_all_roots(
         while rest.len() >= divisor.len() {
             control.check()?;
             let top = rest.pop().unwrap_or_default();
-            let (factor, shift) = (
-                univariate::product_mod(field, &top, &inverse, f),
-                rest.len() + 1 - divisor.len(),
-            );
+            let factor = univariate::product_mod(field, &top, &inverse, f);
+            let shift = rest.len() + 1 - divisor.len();
             for (c, other) in rest[shift..].iter_mut().zip(&divisor) {
                 *c = univariate::difference(
                     field,

@@ -154,10 +154,8 @@ fn automorphism(f: &[BigInt], n: u64, a: u64, control: &Control) -> Result<Vec<B
     let bits = f.len() as u64 * (root_bits(f) + 2);
     let (mut known, mut modulus) = (vec![BigInt::zero(); f.len() - 1], BigInt::one());
     for (field, f) in good_primes(f, n, a) {
-        let (image, slope) = (
-            univariate::frobenius(field, &f, control)?,
-            univariate::derivative(field, &f),
-        );
+        let image = univariate::frobenius(field, &f, control)?;
+        let slope = univariate::derivative(field, &f);
         let mut product = univariate::product_mod(field, &image, &slope, &f);
         product.resize(known.len(), 0);
         let inverse = field.invert(field.big(&modulus));

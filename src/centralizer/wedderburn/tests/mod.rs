@@ -164,10 +164,8 @@ fn an_extension_leaves_spectra_and_characters_but_no_basis() {
         search_budget: 0,
         ..SplitOptions::default()
     };
-    let (usual, case) = (
-        Case::new(corpus("s3-6")),
-        Case::split_with(corpus("s3-6"), &options),
-    );
+    let usual = Case::new(corpus("s3-6"));
+    let case = Case::split_with(corpus("s3-6"), &options);
     assert!(case.decomposition.components()[2].needs_extension());
     assert!(matches!(
         case.derived().basis(2, None),

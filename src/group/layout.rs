@@ -27,8 +27,8 @@ pub(crate) struct OrbitType {
     pub sheets: usize,
     /// The generators on the `length * sheets` vectors η^a u_l. It is transitive.
     pub cover: Arc<Group>,
-    /// The orbits of this type, ascending. The points of the first ascend with their local numbers.
-    pub orbits: Vec<u32>,
+    /// The number of orbits of this type.
+    pub count: usize,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -52,7 +52,9 @@ pub(crate) struct Layout {
     /// The order of ω.
     pub root: u32,
     /// In the order of their first orbits.
-    pub types: Vec<OrbitType>,
+    pub types: Arc<[OrbitType]>,
+    /// For each type its orbits, ascending. The points of the first ascend with their local numbers.
+    pub members: Vec<Vec<u32>>,
     /// In the order of their least points.
     pub orbits: Vec<PlacedOrbit>,
     /// All the points: orbit by orbit, and in each by local number.
@@ -86,7 +88,8 @@ impl Layout {
         let (degree, root) = (monomial.group().degree(), monomial.root());
         let mut layout = Self {
             root,
-            types: Vec::new(),
+            types: Arc::default(),
+            members: Vec::new(),
             orbits: Vec::new(),
             points: Vec::with_capacity(degree),
             places: vec![[0, UNSEEN]; degree],
@@ -103,11 +106,12 @@ impl Layout {
             }
             layout.explore(monomial, base, &mut graph, &mut met, control)?;
             let pattern = catalogue.pattern(&graph, &met, root, control)?;
-            let orbit = layout.orbits.len() as u32;
-            catalogue.types[pattern.ty as usize].orbits.push(orbit);
+            catalogue.types[pattern.ty as usize].count += 1;
+            layout.members.resize_with(catalogue.types.len(), Vec::new);
+            layout.members[pattern.ty as usize].push(layout.orbits.len() as u32);
             layout.place(&pattern, &met);
         }
-        layout.types = catalogue.types;
+        layout.types = catalogue.types.into();
         Ok(layout)
     }
 
@@ -181,6 +185,11 @@ impl Layout {
     pub fn orbit(&self, orbit: usize) -> &[u32] {
         let PlacedOrbit { ty, start } = self.orbits[orbit];
         &self.points[start as usize..][..self.types[ty as usize].length]
+    }
+
+    /// The least point in the orbits of a type.
+    pub fn least_point(&self, ty: usize) -> u32 {
+        self.orbit(self.members[ty][0] as usize)[0]
     }
 
     #[inline]
@@ -293,6 +302,6 @@ fn new_type(
             length * sheets,
             generators.collect::<Result<_>>()?,
         )?),
-        orbits: Vec::new(),
+        count: 0,
     })
 }

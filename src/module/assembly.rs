@@ -41,7 +41,7 @@ pub(crate) fn centrals(
         control.check()?;
         let mut central = vec![Cyclotomic::from(0); orbitals.rank()];
         for part in &irreducible.parts {
-            for &orbit in &glued.layout.types[part.ty].orbits {
+            for &orbit in &glued.layout.members[part.ty] {
                 let own = &glued.central(part).central;
                 for (&r, x) in places[orbit as usize].iter().zip(own) {
                     central[r] = x.clone();
@@ -86,9 +86,9 @@ pub(crate) fn ring(
         });
     }
     let mut trace = Vec::new();
-    for (ring, ty) in glued.rings.iter().zip(&glued.layout.types) {
+    for (ring, members) in glued.rings.iter().zip(&glued.layout.members) {
         let steps = ring.split.trace().iter();
-        trace.extend(steps.map(|step| renamed(step, &places[ty.orbits[0] as usize])));
+        trace.extend(steps.map(|step| renamed(step, &places[members[0] as usize])));
     }
     trace.sort_by_key(|step| step.dimension);
     let algebra = orbitals.algebra(control)?;

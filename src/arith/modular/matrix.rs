@@ -121,8 +121,14 @@ impl Matrix {
         Ok(Some(Self::from_fn(self.height, self.width, entry)))
     }
 
-    /// The characteristic polynomial: the product of those on the steps of a flag of cyclic spaces.
+    /// That of a small matrix, which nothing need cancel.
     pub fn characteristic_polynomial(&self, field: PrimeField) -> Vec<u64> {
+        let polynomial = self.cancellable_polynomial(field, &Control::default());
+        polynomial.expect("nothing can cancel it")
+    }
+
+    /// The characteristic polynomial: the product of those on the steps of a flag of cyclic spaces.
+    pub fn cancellable_polynomial(&self, field: PrimeField, control: &Control) -> Result<Vec<u64>> {
         let size = self.height;
         let mut echelon = Echelon::new(field, size);
         let mut polynomial = vec![1];
@@ -130,6 +136,7 @@ impl Matrix {
             let first = echelon.rank();
             let mut vector: Vec<u64> = (0..size).map(|i| u64::from(i == start)).collect();
             let relation = loop {
+                control.check()?;
                 match echelon.relate(&vector, echelon.rank(), size + 1) {
                     Some(relation) => break relation,
                     None => vector = self.apply(field, &vector),
@@ -141,7 +148,7 @@ impl Matrix {
                 break;
             }
         }
-        polynomial
+        Ok(polynomial)
     }
 }
 

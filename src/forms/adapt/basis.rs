@@ -77,7 +77,7 @@ impl Adapted {
                     let own = irreducible.parts.iter().map(|part| {
                         let orbit = &types[part.ty];
                         size([
-                            orbit.orbits.len(),
+                            orbit.count,
                             orbit.length,
                             part.multiplicity,
                             irreducible.dimension,

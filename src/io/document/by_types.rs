@@ -49,10 +49,10 @@ impl<Cover> WireOrbitType<Cover> {
     fn new(layout: &Layout, ty: usize, cover: Cover) -> Self {
         let orbit = &layout.types[ty];
         Self {
-            least_point: layout.orbit(orbit.orbits[0] as usize)[0] as usize + 1,
+            least_point: layout.least_point(ty) as usize + 1,
             length: orbit.length,
             sheets: orbit.sheets,
-            orbits: orbit.orbits.len(),
+            orbits: orbit.count,
             cover,
         }
     }

@@ -139,8 +139,8 @@ fn orbit_counts(decomposed: &Decomposed, control: &Control) -> Result<Vec<String
         return Ok(Vec::new());
     }
     let mut counts = BTreeMap::<usize, usize>::new();
-    for orbit_type in &decomposed.glued(control)?.layout.types {
-        *counts.entry(orbit_type.length).or_default() += orbit_type.orbits.len();
+    for orbit_type in decomposed.glued(control)?.layout.types.iter() {
+        *counts.entry(orbit_type.length).or_default() += orbit_type.count;
     }
     let word = |(length, count)| format!("{count} of length {length}");
     Ok(with_commas(counts.into_iter().map(word).collect()))

@@ -58,7 +58,7 @@ impl OrbitSplit {
 
     /// Counted from 1.
     fn least_point(&self, ty: usize) -> u32 {
-        self.layout.orbit(self.layout.types[ty].orbits[0] as usize)[0] + 1
+        self.layout.orbit(self.layout.members[ty][0] as usize)[0] + 1
     }
 
     fn on_cover(
@@ -83,7 +83,7 @@ impl OrbitSplit {
             }
         }
         let mut first: Vec<u32> = Vec::with_capacity(own.length);
-        for &orbit in &own.orbits {
+        for &orbit in &layout.members[ty] {
             control.check()?;
             for (local, &x) in layout.orbit(orbit as usize).iter().enumerate() {
                 let (y, root) = (images[x as usize], u64::from(layout.root));

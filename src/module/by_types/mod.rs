@@ -201,7 +201,7 @@ impl OrbitSplit {
             if parts.is_empty() {
                 continue;
             }
-            let copies = |p: &Part| p.multiplicity * self.layout.types[p.ty].orbits.len();
+            let copies = |p: &Part| p.multiplicity * self.layout.types[p.ty].count;
             let (ty, component) = class.occurrences[0];
             let source = &self.rings[ty].central()[component];
             sources.push((ty, source));

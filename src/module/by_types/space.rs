@@ -291,7 +291,7 @@ impl Space for OrbitSplit {
             );
             return Ok(ExactMatrix::Sparse(basis));
         }
-        let copies = |part: &Part| size([part.multiplicity, types[part.ty].orbits.len()]);
+        let copies = |part: &Part| size([part.multiplicity, types[part.ty].count]);
         let total = irreducible
             .parts
             .iter()

@@ -2,7 +2,7 @@
 """Run permsplit and its peers side by side, and print the figures as Markdown.
 
 Each file in benches/sections is a section. Its docstring's first line is its
-title, ORDER places it, and run(bench) yields its tables.
+title, ORDER places it, and run(bench) yields its tables and sentences.
 """
 
 import argparse
@@ -85,13 +85,6 @@ def parse(sections: dict[str, ModuleType]) -> argparse.Namespace:
         metavar="FILE",
         help="measure this permsplit, not a new build",
     )
-    add(
-        "--release",
-        type=Path,
-        metavar="FILE",
-        default=os.environ.get("PERMSPLIT_RELEASE"),
-        help="the first release's permsplit, not a build from git ($PERMSPLIT_RELEASE)",
-    )
     given = parser.parse_args()
     for name in given.sections:
         if name not in sections:
@@ -99,9 +92,8 @@ def parse(sections: dict[str, ModuleType]) -> argparse.Namespace:
     for folder in (given.corpus, given.data):
         if folder and not folder.is_dir():
             parser.error(f"{folder} is not a folder")
-    for file in (given.binary, given.release):
-        if file and not file.is_file():
-            parser.error(f"{file} is not a file")
+    if given.binary and not given.binary.is_file():
+        parser.error(f"{given.binary} is not a file")
     return given
 
 

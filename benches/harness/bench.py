@@ -6,7 +6,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,8 +16,6 @@ from .timing import Timing, median, run_once
 ROOT = Path(__file__).resolve().parents[2]
 SHIPPED = ROOT / "tests" / "data" / "corpus"
 ABSENT = "absent (needs `--data`)"
-# The commit of the first release, which some targets are ratios to.
-RELEASE = "38fdcb5"
 
 
 @dataclass(frozen=True)
@@ -27,7 +24,6 @@ class Options:
     repeat: int | None
     timeout: float
     binary: Path | None
-    release: Path | None
     data: Path | None
 
 
@@ -43,10 +39,10 @@ def require(program: str, remedy: str) -> str:
     return path
 
 
-def build(source: Path, *options: str | Path) -> Path:
-    """The program that Cargo builds from the folder `source`."""
-    flags = ["--release", "--quiet", "--message-format=json-render-diagnostics", *options]
-    lines = subprocess.check_output([require("cargo", "install Rust"), "build", *flags], cwd=source)
+def build() -> Path:
+    """The program that Cargo builds from this checkout."""
+    flags = ["--release", "--quiet", "--message-format=json-render-diagnostics"]
+    lines = subprocess.check_output([require("cargo", "install Rust"), "build", *flags], cwd=ROOT)
     built = (message.get("executable") for message in map(json.loads, lines.splitlines()))
     return Path(next(filter(None, built)))
 
@@ -67,26 +63,7 @@ class Bench:
     @cached_property
     def binary(self) -> Path:
         """The permsplit under test."""
-        return (self.options.binary or build(ROOT)).resolve()
-
-    @cached_property
-    def release(self) -> Path:
-        """The permsplit of the first release, built from the history on first need."""
-        if self.options.release:
-            return self.options.release.resolve()
-        program = self.cache / f"permsplit-{RELEASE}"
-        if not program.exists():
-            git = require("git", "name a binary of the release with --release")
-            export = [git, "archive", RELEASE]
-            archive = subprocess.run(export, cwd=ROOT, capture_output=True, check=False)
-            if archive.returncode:
-                raise Missing(f"commit {RELEASE} is not here: name its binary with --release")
-            with tempfile.TemporaryDirectory() as source:
-                subprocess.run(["tar", "-x", "-C", source], input=archive.stdout, check=True)
-                built = build(Path(source), "--locked", "--target-dir", Path(source, "target"))
-                shutil.copy(built, program.with_suffix(".partial"))
-            program.with_suffix(".partial").rename(program)
-        return program
+        return (self.options.binary or build()).resolve()
 
     def data(self, name: str) -> Path | None:
         """A file or folder, such as "atlas", in the folder of `--data`, if it is there."""
@@ -168,9 +145,3 @@ class Bench:
         command = self.command(verb, file, *flags)
         label = " ".join(["permsplit", verb, file.name, *flags])
         return self.repeated(label, lambda: self.once(command, status))
-
-    def released(self, verb: str, file: Path, *flags: str) -> Timing:
-        """The same for the first release, with its limit on the rank raised, and more patience."""
-        command = [self.release, *self.command(verb, file, "--max-rank", "65535", *flags)[1:]]
-        timeout = 4 * self.options.timeout
-        return self.repeated(f"release {file.name}", lambda: self.once(command, timeout=timeout))

@@ -15,4 +15,4 @@ def replace(name: str, text: str, title: str) -> None:
     _, found, after = rest.partition(end)
     if not found:
         raise SystemExit(f"{PAGE} has {begin} without {end}")
-    PAGE.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}", encoding="utf-8")
+    PAGE.write_text(f"{before}{begin}\n{text}\n{end}{after}", encoding="utf-8")

@@ -1,4 +1,4 @@
-"""Tables of figures, and how figures are written in them."""
+"""Tables and sentences of figures, and how figures are written in them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -22,6 +22,17 @@ class Table:
         if not targets and self.columns[-1] == "target":
             lines = [line[:-1] for line in lines]
         return f"{self.caption}\n\n" + "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """Figures too few for a table."""
+
+    text: str
+    target: str = ""
+
+    def markdown(self, targets: bool = True) -> str:
+        return f"{self.text} ({self.target})" if targets and self.target else self.text
 
 
 def figure(value: float) -> str:

@@ -30,6 +30,11 @@ class Timing:
     def memory(self) -> str:
         return megabytes(self.peak_bytes) if self.ok else ""
 
+    @property
+    def cost(self) -> str:
+        """The time and the memory, for a sentence."""
+        return f"{self} and {self.memory}" if self.ok else str(self)
+
     def __str__(self) -> str:
         if self.error:
             return "**failed**"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from harness.bench import Bench, header
-from harness.report import Table
+from harness.report import Sentence, Table
 
 ORDER = 60
 
@@ -19,7 +19,7 @@ LONG_TREES = [
 
 def long_trees(bench: Bench) -> Table:
     table = Table(
-        "Groups whose own generators give a tree about as deep as the degree.",
+        "Groups whose own generators give a Schreier tree about as deep as the degree.",
         ["group", "degree", "rank", "command", "permsplit", "memory"],
     )
     for name, family, verb in LONG_TREES:
@@ -29,19 +29,18 @@ def long_trees(bench: Bench) -> Table:
     return table
 
 
-def limits(bench: Bench) -> Table:
-    table = Table("Refusals, with exit status 3.", ["group", "command", "permsplit", "memory"])
-    trivial = bench.cache / "trivial-100000.json"
-    trivial.write_text('{"degree": 100000, "generators": []}')
-    for name, file, verb in [
-        ("trivial, on 100000 points", trivial, "character-table"),
-        ("one cycle of 1000000 points", bench.generated("cyclic 1000000"), "split"),
-    ]:
-        timing = bench.permsplit(verb, file, status=LIMIT_REACHED)
-        table.add(name, f"`{verb}`", timing, timing.memory)
-    return table
+def limits(bench: Bench) -> Sentence:
+    file = bench.cache / "trivial-100000.json"
+    file.write_text('{"degree": 100000, "generators": []}')
+    trivial = bench.permsplit("character-table", file, status=LIMIT_REACHED)
+    cycle = bench.permsplit("split", bench.generated("cyclic 1000000"), status=LIMIT_REACHED)
+    return Sentence(
+        f"A rank above the limit is refused, with exit status 3, after {trivial.cost} for "
+        f"`character-table` of the trivial group on 100000 points, and after {cycle.cost} for "
+        "`split` of one cycle of 1000000 points."
+    )
 
 
-def run(bench: Bench) -> Iterator[Table]:
+def run(bench: Bench) -> Iterator[Table | Sentence]:
     yield long_trees(bench)
     yield limits(bench)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from harness.bench import Bench
 from harness.client import median_seconds, started
-from harness.report import Table, duration, figure, megabytes, verdict
+from harness.report import Sentence, Table, duration, figure, megabytes, verdict
 
 ORDER = 90
 
@@ -20,14 +20,12 @@ while os.read(0, 4096):
 """
 
 
-def latencies(bench: Bench) -> Table:
-    table = Table(
-        "Median round trips from a Python client over pipes. The queries are on 2suz-65520.",
-        ["what", "time", "target"],
-    )
+def latencies(bench: Bench) -> Sentence:
+    figures, targets = [], []
 
     def add(what: str, seconds: float, target: float) -> None:
-        table.add(what, duration(seconds), verdict(f"under {duration(target)}", seconds < target))
+        figures.append(f"{duration(seconds)} for {what}")
+        targets.append(verdict(f"under {duration(target)}", seconds < target))
 
     def start_up() -> None:
         with started(bench.binary, "serve") as daemon:
@@ -51,7 +49,7 @@ def latencies(bench: Bench) -> Table:
             daemon.send("group/split", {"handle": endless, "method": "literal", "seed": seed}, 2)
         time.sleep(0.5)
         seconds = query("group/orbitalOf", pairs=pairs)
-        add("`group/orbitalOf`, with a long split on every core", seconds, 0.001)
+        add("`group/orbitalOf` with a long split on every core", seconds, 0.001)
 
         start = time.perf_counter()
         daemon.send("$/cancelRequest", {"id": 2}, None)
@@ -60,7 +58,8 @@ def latencies(bench: Bench) -> Table:
         while daemon.computing():
             time.sleep(0.001)
         add("cancelling those splits, until no thread works", time.perf_counter() - start, 0.25)
-    return table
+    lead = "Median round trips from a Python client over pipes, with the queries on 2suz-65520"
+    return Sentence(f"{lead}: {'; '.join(figures)}.", "; ".join(targets))
 
 
 def repeated_split(bench: Bench, table: Table, name: str) -> None:
@@ -78,7 +77,7 @@ def repeated_split(bench: Bench, table: Table, name: str) -> None:
     table.add(name, megabytes(len(answer)), *times, figure(again / floor), target)
 
 
-def run(bench: Bench) -> Iterator[Table]:
+def run(bench: Bench) -> Iterator[Table | Sentence]:
     yield latencies(bench)
     table = Table(
         "`group/split` asked again, beside a process that only writes the same bytes to the pipe.",

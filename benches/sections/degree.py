@@ -10,17 +10,6 @@ from harness.timing import Timing
 
 ORDER = 30
 
-COLUMNS = [
-    "case",
-    "degree",
-    "rank",
-    "permsplit",
-    "floor",
-    "products",
-    "bytes a point",
-    "target",
-]
-
 
 @dataclass(frozen=True)
 class Cost:
@@ -52,12 +41,7 @@ def measure(bench: Bench, name: str, file: Path | None, table: Table) -> Cost | 
     return Cost(timing, degree, header(timing, "rank"), bench.floor(degree))
 
 
-def bounds(bench: Bench) -> Table:
-    table = Table(
-        "The whole of `permsplit split`, reading included. The floor is one product of two random "
-        "permutations on one core, and the bound is 150 + 5R of them at rank R.",
-        COLUMNS,
-    )
+def bounds(bench: Bench, table: Table) -> None:
     cases = {name: bench.case(name) for name in ("he-266560", "co3-1536975")}
     cases["S26 on 13-subsets"] = bench.generated("subsets 26 13")
     cases["the same, points shuffled"] = bench.generated("subsets 26 13 shuffled")
@@ -68,11 +52,9 @@ def bounds(bench: Bench) -> Table:
             if cost.degree > 10_000_000:
                 target += "; " + verdict("150 bytes", cost.bytes_a_point <= 150)
             table.add(name, *cost.cells(), target)
-    return table
 
 
-def growth(bench: Bench) -> Table:
-    table = Table("Ten times the degree at the same rank, with the points shuffled.", COLUMNS)
+def growth(bench: Bench, table: Table) -> None:
     before = None
     for n in (28, 43, 67):
         name = f"S{n} on 5-subsets"
@@ -87,9 +69,14 @@ def growth(bench: Bench) -> Table:
         elif cost:
             table.add(name, *cost.cells())
         before = cost
-    return table
 
 
 def run(bench: Bench) -> Iterator[Table]:
-    yield bounds(bench)
-    yield growth(bench)
+    table = Table(
+        "`split` against the floor: one product of two random permutations on one core. The bound "
+        "is 150 + 5R products at rank R. The 5-subsets are shuffled, and grow tenfold at one rank.",
+        ["case", "degree", "rank", "permsplit", "floor", "products", "bytes a point", "target"],
+    )
+    bounds(bench, table)
+    growth(bench, table)
+    yield table

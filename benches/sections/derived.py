@@ -6,7 +6,7 @@ from functools import partial
 from harness.bench import Bench
 from harness.client import median_seconds, started
 from harness.peers import Peer, ratio, speed_up
-from harness.report import Table, verdict
+from harness.report import Sentence, Table, verdict
 from harness.timing import Timing
 
 ORDER = 70
@@ -34,11 +34,7 @@ def commands(bench: Bench) -> Table:
     return table
 
 
-def bases(bench: Bench) -> Table:
-    table = Table(
-        "A basis of every irreducible subspace, from a new daemon, against RepnDecomp.",
-        ["case", "permsplit", "RepnDecomp", "ratio", "target"],
-    )
+def bases(bench: Bench) -> Sentence:
     file = bench.shipped("a5-60")
 
     def all_bases() -> None:
@@ -50,11 +46,13 @@ def bases(bench: Bench) -> Table:
     expression = "IrreducibleDecomposition(PermToLinearRep(IdentityMapping(G)))"
     theirs = Peer(bench, "repndecomp", expression).time(file, bench.options.timeout)
     ours = Timing(median_seconds(all_bases, 9))
-    target = verdict("50 times", ratio(theirs, ours) >= 50)
-    table.add("a5-60", ours, theirs, speed_up(theirs, ours), target)
-    return table
+    return Sentence(
+        f"A basis of every irreducible subspace of a5-60 takes {ours} from a new daemon, against "
+        f"RepnDecomp's {theirs}: a ratio of {speed_up(theirs, ours)}.",
+        verdict("50 times", ratio(theirs, ours) >= 50),
+    )
 
 
-def run(bench: Bench) -> Iterator[Table]:
+def run(bench: Bench) -> Iterator[Table | Sentence]:
     yield commands(bench)
     yield bases(bench)

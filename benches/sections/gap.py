@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from harness.bench import ROOT, Bench, require
 from harness.peers import FLAGS
-from harness.report import Table, duration, figure, megabytes, verdict
+from harness.report import Sentence, duration, megabytes, verdict
 from harness.timing import Timing
 
 ORDER = 100
@@ -48,40 +48,37 @@ def in_gap(bench: Bench, name: str, expression: str, setup: str = "") -> Timing:
         return bench.repeated(f"GAP {name} {expression}", once, most=3)
 
 
-def splits(bench: Bench) -> Table:
-    table = Table(
-        "`IrreducibleProjectors(SplitPermutationRepresentation(G))`, with the daemon's start, "
-        "against the whole of `permsplit split`.",
-        ["case", "command line", "GAP", "target"],
-    )
+def splits(bench: Bench) -> Sentence:
+    figures, met = [], True
     for name in ["m22-770", "2suz-65520"]:
         direct = bench.permsplit("split", bench.shipped(name))
         gap = in_gap(bench, name, "IrreducibleProjectors(SplitPermutationRepresentation(G))")
-        met = gap.ok and gap.seconds <= direct.seconds + ALLOWANCE_SECONDS
-        table.add(name, direct, gap, verdict(f"at most {duration(ALLOWANCE_SECONDS)} more", met))
-    return table
-
-
-def replies(bench: Bench) -> Table:
-    table = Table(
-        "One reply with rows of the orbital matrix of 2suz-65520: computed, sent and parsed.",
-        ["reply", "time", "a megabyte", "against the smallest", "target"],
+        met &= gap.ok and gap.seconds <= direct.seconds + ALLOWANCE_SECONDS
+        figures.append(f"{gap} against {direct} on {name}")
+    return Sentence(
+        "GAP's `IrreducibleProjectors(SplitPermutationRepresentation(G))`, with the daemon's "
+        f"start, against the command line's `split`: {', and '.join(figures)}.",
+        verdict(f"at most {duration(ALLOWANCE_SECONDS)} more", met),
     )
-    rates: list[float] = []
+
+
+def replies(bench: Bench) -> Sentence:
+    setup = "family := PERMSPLIT.Family(OrbitalConfiguration(G));"
+    figures, rates, ok = [], [], True
     for count in ROW_COUNTS:
         reply = f'PERMSPLIT.AskOrbitals(family, "group/orbitalRows", rec(count := {count}))'
-        rows = f"{reply}.rows[{count}]"
-        timing = in_gap(
-            bench, "2suz-65520", rows, "family := PERMSPLIT.Family(OrbitalConfiguration(G));"
-        )
+        timing = in_gap(bench, "2suz-65520", f"{reply}.rows[{count}]", setup)
         size = 2 * 65520 * count
+        ok &= timing.ok
         rates.append(timing.seconds / size)
-        growth = rates[-1] / rates[0] if rates[0] else 0
-        linear = verdict("linear, within 1.5", timing.ok and growth <= 1.5)
-        table.add(megabytes(size), timing, duration(1e6 * rates[-1]), figure(growth), linear)
-    return table
+        figures.append(f"{duration(1e6 * rates[-1]) if timing.ok else timing} at {megabytes(size)}")
+    return Sentence(
+        "A megabyte of one reply to GAP, with rows of the orbital matrix of 2suz-65520, is "
+        f"computed, sent and parsed in {', '.join(figures)}.",
+        verdict("linear, within 1.5", ok and max(rates) <= 1.5 * rates[0]),
+    )
 
 
-def run(bench: Bench) -> Iterator[Table]:
+def run(bench: Bench) -> Iterator[Sentence]:
     yield splits(bench)
     yield replies(bench)

@@ -59,7 +59,7 @@ def engines(bench: Bench) -> Table:
 
 def literal(bench: Bench) -> Table:
     table = Table(
-        "The whole of `permsplit split --method literal`, with ten times the default budget.",
+        "The paper's own method, `split --method literal`, with ten times the default budget.",
         ["case", "rank", "built-in", "msolve", "target"],
     )
     for name in LITERAL:

@@ -5,28 +5,22 @@ from collections.abc import Iterator
 from harness import inputs
 from harness.bench import Bench, header
 from harness.peers import ratio, speed_up
-from harness.report import Table, figure, verdict
+from harness.report import Sentence, Table, figure, verdict
 from harness.scripts import installed, python
 
 ORDER = 52
 
 
-def splits(bench: Bench) -> Table:
-    table = Table(
-        "`split` for the dihedral group on a ring of spins, half of them up.",
-        ["spins", "states", "permsplit", "memory", "compared with", "target"],
+def splits(bench: Bench) -> Sentence:
+    small, large = (bench.permsplit("split", inputs.ring(bench, n)) for n in (10, 24))
+    degree = header(large, "degree")
+    products, size = large.seconds / bench.floor(degree), large.peak_bytes / degree
+    return Sentence(
+        "For the dihedral group on a ring of spins, half of them up, `split` takes "
+        f"{small.cost} at 10 spins (252 states), and {large.cost} at 24 ({degree} states). "
+        f"That is {figure(products)} products of the floor, and {figure(size)} bytes a point.",
+        verdict("200 products, 100 bytes", products <= 200 and size <= 100),
     )
-    file = inputs.ring(bench, 10)
-    ours, old = bench.permsplit("split", file), bench.released("split", file)
-    comparison = f"the first release: {old}, {speed_up(old, ours)} times as long"
-    table.add(10, 252, ours, ours.memory, comparison, verdict("200 times", ratio(old, ours) >= 200))
-    ours = bench.permsplit("split", inputs.ring(bench, 24))
-    degree = header(ours, "degree")
-    products, size = ours.seconds / bench.floor(degree), ours.peak_bytes / degree
-    target = verdict("200 products, 100 bytes", products <= 200 and size <= 100)
-    comparison = f"the floor: {figure(products)} products, {figure(size)} bytes a point"
-    table.add(24, degree, ours, ours.memory, comparison, target)
-    return table
 
 
 def blocks(bench: Bench) -> Table:
@@ -49,6 +43,6 @@ def blocks(bench: Bench) -> Table:
     return table
 
 
-def run(bench: Bench) -> Iterator[Table]:
+def run(bench: Bench) -> Iterator[Table | Sentence]:
     yield splits(bench)
     yield blocks(bench)

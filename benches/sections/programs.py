@@ -6,13 +6,13 @@ from pathlib import Path
 from harness import inputs
 from harness.bench import Bench, require
 from harness.peers import ratio, speed_up
-from harness.report import Table, figure, verdict
+from harness.report import Sentence, Table, figure, verdict
 from harness.timing import Timing
 
 ORDER = 56
 
 
-def run(bench: Bench) -> Iterator[Table]:
+def run(bench: Bench) -> Iterator[Table | Sentence]:
     csdp, small = require("csdp", "install coinor-csdp"), bench.cache / "reduced.dat-s"
 
     def timed(*command: str | Path, status: int = 0) -> Timing:
@@ -30,15 +30,14 @@ def run(bench: Bench) -> Iterator[Table]:
         table.add(file.stem, reducing, solving, whole, speed_up(whole, both), target)
     yield table
 
-    table = Table(
-        "56321 constraints. Reading is the time to refuse the file for a fault in its last line.",
-        ["program", "reducing", "memory", "reading", "ratio", "target"],
-    )
     file = inputs.hamming(bench, 11, 2)
     faulty = inputs.cached(bench, "faulty.dat-s", lambda: file.read_text() + "0 1 1 x 1\n")
     reducing = timed(bench.binary, "sdp", file, "--output", small)
     reading = timed(bench.binary, "sdp", faulty, "--output", small, status=2)
     times = ratio(reducing, reading)
-    target = verdict("at most 20", 0 < times <= 20)
-    table.add(file.stem, reducing, reducing.memory, reading, figure(times), target)
-    yield table
+    yield Sentence(
+        f"Reducing {file.stem}, with 56321 constraints, takes {reducing.cost}. That is "
+        f"{figure(times)} times the {reading} to read it, timed as the refusal of a fault in its "
+        "last line.",
+        verdict("at most 20", 0 < times <= 20),
+    )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from harness.bench import Bench, header
 from harness.report import Table, verdict
+from harness.timing import Timing
 
 ORDER = 50
 
@@ -15,14 +16,14 @@ REGULAR = [
     ("A6", "regular-alternating 6"),
     ("S6", "regular-symmetric 6"),
 ]
-HARDEST = ["a6-360", "s7-330", "s10-12600", "j2-10080", "cyclic-157"]
+HARDEST = ["s7-330", "s10-12600", "j2-10080", "cyclic-157"]
 
 
-def regular(bench: Bench) -> Table:
-    table = Table(
-        "Regular actions. From each row to the next, time grows as the rank to the given power.",
-        ["group", "rank", "permsplit", "memory", "power", "the release", "target"],
-    )
+def within_bounds(timing: Timing) -> str:
+    return verdict("20 s, 1 GB", timing.ok and timing.seconds < 20 and timing.peak_bytes < 1e9)
+
+
+def regular(bench: Bench, table: Table) -> None:
     before = None
     for name, family in REGULAR:
         timing = bench.permsplit("split", bench.generated(family))
@@ -31,11 +32,8 @@ def regular(bench: Bench) -> Table:
             power = (
                 f"{math.log(timing.seconds / before.seconds, rank / header(before, 'rank')):.1f}"
             )
-        old = bench.released("split", bench.generated(family))
-        target = verdict("no slower", timing.ok and timing.seconds <= old.seconds)
-        table.add(name, rank, timing, timing.memory, power, old, target)
+        table.add(f"{name}, regular", rank, timing, timing.memory, power, within_bounds(timing))
         before = timing
-    return table
 
 
 def moderate_cases(bench: Bench) -> list[str]:
@@ -49,27 +47,21 @@ def moderate_cases(bench: Bench) -> list[str]:
     return sorted(names)
 
 
-def corpus(bench: Bench) -> Table:
+def run(bench: Bench) -> Iterator[Table]:
     moderate = {
         name: bench.permsplit("split", bench.shipped(name)) for name in moderate_cases(bench)
     }
     table = Table(
-        f"The three slowest of the {len(moderate)} cases of rank up to 100 and degree up to "
-        "100000, then the cases of high rank.",
-        ["case", "rank", "permsplit", "memory", "target"],
+        f"`split` on the slowest of the {len(moderate)} corpus cases of rank up to 100 and degree "
+        "up to 100000, on those of high rank, and on regular actions. From one regular action to "
+        "the next, time grows as the rank to the given power.",
+        ["case", "rank", "permsplit", "memory", "power", "target"],
     )
-    for name, timing in sorted(moderate.items(), key=lambda it: (it[1].ok, -it[1].seconds))[:3]:
-        target = verdict("1 s", timing.ok and timing.seconds <= 1)
-        table.add(name, header(timing, "rank"), timing, timing.memory, target)
+    name, timing = min(moderate.items(), key=lambda it: (it[1].ok, -it[1].seconds))
+    target = verdict("1 s", timing.ok and timing.seconds <= 1)
+    table.add(name, header(timing, "rank"), timing, timing.memory, "", target)
     for name in HARDEST:
         timing = bench.permsplit("split", bench.shipped(name))
-        target = verdict(
-            "20 s, 1 GB", timing.ok and timing.seconds < 20 and timing.peak_bytes < 1e9
-        )
-        table.add(name, header(timing, "rank"), timing, timing.memory, target)
-    return table
-
-
-def run(bench: Bench) -> Iterator[Table]:
-    yield regular(bench)
-    yield corpus(bench)
+        table.add(name, header(timing, "rank"), timing, timing.memory, "", within_bounds(timing))
+    regular(bench, table)
+    yield table

@@ -16,7 +16,7 @@ def run(bench: Bench) -> Iterator[Table]:
     expression = "IrreducibleDecomposition(PermToLinearRep(IdentityMapping(G)))"
     peer = Peer(bench, "repndecomp", expression)
     table = Table(
-        "The whole of `permsplit split` against RepnDecomp's `IrreducibleDecomposition`.",
+        "`split` against RepnDecomp's `IrreducibleDecomposition`.",
         ["case", "rank", "permsplit", "memory", "RepnDecomp", "GAP's memory", "ratio"],
     )
     for name in CASES:

@@ -7,7 +7,7 @@ from functools import partial
 from harness import inputs
 from harness.bench import Bench, header
 from harness.peers import Peer, ratio, speed_up
-from harness.report import Table, duration, verdict
+from harness.report import Sentence, Table, verdict
 
 ORDER = 22
 
@@ -46,12 +46,7 @@ def matrices(bench: Bench) -> Table:
     return table
 
 
-def listing(bench: Bench) -> Table:
-    table = Table(
-        "S26 with `--on subsets:13`. Listing is the time of a run that is refused "
-        "as soon as it has the points and their orbits.",
-        ["degree", "`split`", "of that, listing", "target"],
-    )
+def listing(bench: Bench) -> Sentence:
     moves = [[*range(2, 27), 1], [2, 1, *range(3, 27)]]
     file = inputs.cached(bench, "s26.json", partial(json.dumps, moves))
     whole = bench.permsplit("split", file, "--on", "subsets:13")
@@ -59,11 +54,14 @@ def listing(bench: Bench) -> Table:
     moves[0][12], moves[0][25] = 1, 14
     file = inputs.cached(bench, "s13.json", partial(json.dumps, moves))
     listed = bench.permsplit("orbitals", file, "--on", "subsets:13", "--max-rank", "1", status=3)
-    target = verdict("at most half", 2 * listed.seconds <= whole.seconds)
-    table.add(header(whole, "degree"), whole, duration(listed.seconds), target)
-    return table
+    return Sentence(
+        f"S26 with `--on subsets:13`, of degree {header(whole, 'degree')}, is split in {whole}. "
+        f"Of that, listing takes {listed}: the time of a run that is refused as soon as it has the "
+        "points and their orbits.",
+        verdict("at most half", 2 * listed.seconds <= whole.seconds),
+    )
 
 
-def run(bench: Bench) -> Iterator[Table]:
+def run(bench: Bench) -> Iterator[Table | Sentence]:
     yield matrices(bench)
     yield listing(bench)

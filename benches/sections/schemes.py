@@ -25,7 +25,7 @@ def relations() -> str:
 
 def run(bench: Bench) -> Iterator[Table]:
     table = Table(
-        "The whole of `split`, with the check of the axioms.",
+        "`split` on algebras with no group, with the check of the axioms.",
         ["input", "rank", "permsplit", "compared with", "ratio", "target"],
     )
     small = bench.permsplit("split", bench.shipped("m22-770"))

@@ -14,7 +14,7 @@ CORPUS = ["mcl-113400", "co3-128800", "co0-196560", "he-266560", "co3-1536975"]
 
 def run(bench: Bench) -> Iterator[Table]:
     table = Table(
-        "The whole of `permsplit split`. The corpus cases are gzipped, the others plain.",
+        "`split` on two threads against one. The corpus cases are gzipped, the others plain.",
         ["case", "one thread", "two threads", "ratio", "target"],
     )
     cases = {name: bench.case(name) for name in CORPUS}

@@ -19,12 +19,10 @@ from ._errors import (
     PermSplitError,
     WrongResultError,
 )
-from ._pickles import _unpickle as _unpickle
 from ._progress import set_progress
 
 if TYPE_CHECKING:
-    from ._sage.algebra import centralizer_algebra
-    from ._sage.decomposition import split, split_coherent
+    from ._sage import centralizer_algebra, split, split_coherent
 
 __all__ = [
     "AmbiguousInputWarning",
@@ -41,14 +39,11 @@ __all__ = [
     "split_coherent",
 ]
 
-_NEED_SAGE = {
-    "centralizer_algebra": "algebra",
-    "split": "decomposition",
-    "split_coherent": "decomposition",
-}
+# Saved pickles name `permsplit._unpickle`.
+_NEED_SAGE = {"_unpickle", "centralizer_algebra", "split", "split_coherent"}
 
 
 def __getattr__(name: str) -> Any:
     if name not in _NEED_SAGE:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"._sage.{_NEED_SAGE[name]}", __name__), name)
+    return getattr(import_module("._sage", __name__), name)

@@ -20,3 +20,11 @@ def _load_sage() -> None:
 
 
 _load_sage()
+
+# Importing `unpickling` registers what `_unpickle` calls.
+from . import unpickling  # noqa: E402, F401
+from .algebra import centralizer_algebra  # noqa: E402
+from .decomposition import split, split_coherent  # noqa: E402
+from .pickling import _unpickle  # noqa: E402
+
+__all__ = ["_unpickle", "centralizer_algebra", "split", "split_coherent"]

@@ -7,12 +7,13 @@ later version that changes a state raises ``VERSION`` and goes on reading the ea
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
-from .._pickles import _unpickle
+from .._errors import InputError
 from ..client import Group
 from . import action, numbers
 from .points import DaemonPoints, Points
@@ -21,6 +22,19 @@ VERSION = 2
 RINGS = {"QQ": QQ, "UCF": numbers.UCF, "QQbar": QQbar}
 
 State = dict[str, Any]
+
+# How to rebuild each kind. The classes import this module, so `unpickling` fills this in.
+RESTORERS: dict[str, Callable[[State], Any]] = {}
+
+
+def _unpickle(kind: str, state: State) -> Any:
+    if state["version"] > VERSION or kind not in RESTORERS:
+        raise InputError(f"this {kind} was saved by a later version of permsplit; upgrade it")
+    return RESTORERS[kind](state)
+
+
+# Saved pickles find it there, so that name can never change.
+_unpickle.__module__ = "permsplit"
 
 
 def reduced(kind: str, **state: Any) -> Any:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._errors import InputError
 from ..client import Group
 from .algebra import CentralizerAlgebra
 from .combination import Combination
 from .decomposition import Decomposition
-from .pickling import RINGS, VERSION, State
-from .points import points_of
+from .pickling import RESTORERS, RINGS, State
+from .points import Points, points_of
 from .setting import saved_points
 from .space import Space
 
@@ -22,30 +21,38 @@ def _group(state: State, result: Any) -> Group:
     return group
 
 
-def restore(kind: str, state: State) -> Any:
-    if state["version"] > VERSION:
-        raise InputError(f"this {kind} was saved by a later version of permsplit; upgrade it")
-    if kind == "element":
-        algebra = state["algebra"]
-        if "numbers" in state:
-            return algebra._from_wire(state["numbers"])
-        return algebra._from_dense(state["values"])
-    if kind == "combination":
-        return Combination._restored(state)
-    if kind == "component":
-        return state["decomposition"].components()[state["index"]]
-    if kind == "rational component":
-        return state["decomposition"].rational_components()[state["index"]]
-    if kind == "real component":
-        return state["decomposition"].real_components()[state["index"]]
-    if kind == "representation":
-        return state["component"].representation(**state.get("form", {}))
+def _points(state: State) -> Points | None:
     has_group = bool(state["generators"]) or "source" not in state.get("making", {})
-    given = saved_points(state) if has_group else None
-    if kind == "decomposition":
-        return Decomposition(
-            _group(state, state["document"]), given, state["source"], state["document"]
-        )
-    group, ring = _group(state, None), state["ring"]
+    return saved_points(state) if has_group else None
+
+
+def _decomposition(state: State) -> Decomposition:
+    given, document = _points(state), state["document"]
+    return Decomposition(_group(state, document), given, state["source"], document)
+
+
+def _algebra(state: State) -> Any:
+    given, group, ring = _points(state), _group(state, None), state["ring"]
     space = Space.unique(group, points_of(group, given), state["document"])
     return CentralizerAlgebra(space, RINGS[ring] if isinstance(ring, str) else ring)
+
+
+def _element(state: State) -> Any:
+    algebra = state["algebra"]
+    if "numbers" in state:
+        return algebra._from_wire(state["numbers"])
+    return algebra._from_dense(state["values"])
+
+
+RESTORERS.update(
+    {
+        "decomposition": _decomposition,
+        "algebra": _algebra,
+        "element": _element,
+        "combination": Combination._restored,
+        "component": lambda s: s["decomposition"].components()[s["index"]],
+        "rational component": lambda s: s["decomposition"].rational_components()[s["index"]],
+        "real component": lambda s: s["decomposition"].real_components()[s["index"]],
+        "representation": lambda s: s["component"].representation(**s.get("form", {})),
+    }
+)

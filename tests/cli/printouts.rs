@@ -203,7 +203,8 @@ fn gaps_primitive_groups_are_never_misread_and_refused_only_with_two_readings() 
         );
         texts.push(printout.texts[1].as_str());
     }
-    assert!(texts.len() < 682 / 2, "{} were refused", texts.len());
+    // The count follows from the seeded widths and from the generators in PrimGrp 3.4.
+    assert_eq!(texts.len(), 229, "the number of refused printouts");
     let again = tool("gap", GAP, &script);
     let again = Vec::from_iter(again.split("@\n").skip(1));
     assert_eq!(again.len(), texts.len());
@@ -230,12 +231,12 @@ fn the_factors_of_a_direct_product_are_never_joined_without_a_warning() {
     // The others are wrapped too, and only a list tells their generators apart.
     let has_one_a_line = |p: &&Printout| p.texts[1].lines().count() == p.right.generators().len();
     let one_a_line = Vec::from_iter(warned.iter().filter(has_one_a_line));
-    assert!(!one_a_line.is_empty());
+    assert_eq!((warned.len(), one_a_line.len()), (36, 29));
     for Printout { texts, .. } in one_a_line {
         let advised = pipe(&["orbitals", "-", "--input-form", "cycles"], &texts[1]);
         let right = pipe(&["orbitals", "-"], &texts[0]);
         assert!(advised.text() == right.text(), "{}", texts[1]);
     }
     let refused = all.iter().filter_map(doubtful_line).count();
-    assert!(refused < all.len(), "none was read");
+    assert_eq!(refused, 59, "the number of refused printouts");
 }

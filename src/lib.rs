@@ -45,16 +45,16 @@ mod sdp;
 #[cfg(test)]
 mod testing;
 
-pub use api::{Constituent, ExactMatrix, Module, SplitModule};
+pub use api::{Constituent, ExactMatrix, Invariant, Module, SplitModule};
 pub use arith::{Cyclotomic, Engine};
 pub use base::{Control, Error, Limits, Progress, Result};
 pub use centralizer::{
     Algebra, Component, Decomposition, Extension, Method, NumberField, Orbital, OrbitalOptions,
-    Orbitals, Projector, Proof, SplitOptions, Step, Variety, split,
+    Orbitals, Projector, Proof, RationalComponent, SplitOptions, Step, Variety, split,
 };
 #[cfg(fuzzing)]
 pub use daemon::fuzz_framing;
-pub use forms::{Adapted, BasisKind, Shape};
+pub use forms::{Adapted, BasisKind, RealComponent, Shape};
 pub use group::{Group, MatrixGroup, Monomial, Permutation, Representation};
 #[cfg(fuzzing)]
 pub use io::fuzz_reader;

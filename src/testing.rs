@@ -7,9 +7,9 @@ use serde_json::Value;
 use crate::base::Control;
 use crate::centralizer::{Algebra, Centralizer, Decomposition, Method, Orbitals, SplitOptions};
 use crate::group::{Group, Representation};
-use crate::io::Reader;
+use crate::io::{Reader, read_vector};
 use crate::linalg::PackedMatrix;
-use crate::module::{Decomposed, Problem};
+use crate::module::{Decomposed, Input, Problem};
 
 pub fn data(path: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests", "data", path]
@@ -54,6 +54,7 @@ pub fn ring(group: &Group, options: &SplitOptions) -> Centralizer {
     Centralizer::new(
         group.clone().into(),
         orbitals(group).into(),
+        None,
         options,
         &Control::default(),
     )
@@ -67,6 +68,7 @@ pub fn problem(text: &str, on: Option<&str>) -> crate::base::Result<Problem> {
     Problem::new(
         reader.finish_input()?.input,
         on.map(str::parse).transpose()?,
+        read_vector,
         &control,
     )
 }
@@ -80,21 +82,14 @@ pub fn representation(text: &str) -> Representation {
 }
 
 pub fn solve(text: &str, on: Option<&str>) -> crate::base::Result<Decomposed> {
-    problem(text, on)?.solve(
-        &Default::default(),
-        &Default::default(),
-        &Control::default(),
-    )
+    problem(text, on)?.decompose(&Default::default(), None, &Control::default())
 }
 
 pub fn decomposed(representation: &Representation) -> Decomposed {
-    Decomposed::new(
-        representation,
-        &Default::default(),
-        &Default::default(),
-        &Control::default(),
-    )
-    .unwrap()
+    let problem = Problem::from(Input::Representation(representation.clone()));
+    problem
+        .decompose(&Default::default(), None, &Control::default())
+        .unwrap()
 }
 
 /// Small representations with real, complex and quaternionic components, many types of orbit, and phases.

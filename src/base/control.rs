@@ -156,3 +156,8 @@ pub(crate) fn each<T: Sync, R: Send>(
     };
     items.par_iter().map(task).collect()
 }
+
+/// The items for [`each`], where a task needs only its place.
+pub(crate) fn indices(count: usize) -> Vec<usize> {
+    (0..count).collect()
+}

@@ -9,11 +9,11 @@ mod once;
 mod output;
 mod pages;
 mod temporary;
-mod thresholds;
+pub(crate) mod thresholds;
 
 pub(crate) use self::checks::{check_size, require, size};
-pub(crate) use self::control::each;
 pub use self::control::{Control, Limits, Progress};
+pub(crate) use self::control::{each, indices};
 pub(crate) use self::error::Bound;
 pub use self::error::{Error, Result};
 pub(crate) use self::input_limits::{
@@ -27,5 +27,5 @@ pub(crate) use self::pages::{advise_huge_pages, prefetch, zeroed};
 pub(crate) use self::temporary::{Temporary, remove_all};
 pub(crate) use self::thresholds::{
     AUTO_UNKNOWNS, CHEAP_POINTS, LARGE_DEGREE, LISTED_RANK, PROBED_POINTS, SMALL_RANK, TABLE_RANK,
-    WORK_A_POINT,
+    WORK_A_POINT, WRITTEN_RANK,
 };

@@ -19,6 +19,5 @@ pub(crate) use self::split::{Claim, LazySplit};
 pub use self::split::{
     Component, Decomposition, Extension, Method, NumberField, Projector, SplitOptions, Step, split,
 };
-pub(crate) use self::wedderburn::{
-    ChangeOfBasis, Factor, FloatBlocks, MatrixUnits, RationalComponent, SparseVector,
-};
+pub use self::wedderburn::RationalComponent;
+pub(crate) use self::wedderburn::{Factor, FloatBlocks, MatrixUnits, SparseVector, scale_block};

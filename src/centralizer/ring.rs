@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::algebra::Algebra;
 use super::orbitals::Orbitals;
-use super::split::{Component, Decomposition, LazySplit, SplitOptions, split_central};
+use super::split::{Component, Decomposition, LazySplit, Projector, SplitOptions, split_central};
 use super::wedderburn::Wedderburn;
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, check_size};
 use crate::group::Group;
 
 /// A permutation group whose orbitals are all listed, with its verified components. Clones share
@@ -21,24 +21,15 @@ pub(crate) struct Centralizer {
 }
 
 impl Centralizer {
-    /// Splits as far as the central projectors.
+    /// Splits as far as the central projectors. A caller that holds the `table` of the orbitals gives it.
     pub fn new(
         group: Arc<Group>,
         orbitals: Arc<Orbitals>,
+        table: Option<Arc<Algebra>>,
         options: &SplitOptions,
         control: &Control,
     ) -> Result<Self> {
-        let algebra = Arc::new(orbitals.lean_algebra(control)?);
-        Self::with_algebra(group, orbitals, algebra, options, control)
-    }
-
-    pub fn with_algebra(
-        group: Arc<Group>,
-        orbitals: Arc<Orbitals>,
-        algebra: Arc<Algebra>,
-        options: &SplitOptions,
-        control: &Control,
-    ) -> Result<Self> {
+        let algebra = table.map_or_else(|| orbitals.lean_algebra(control).map(Arc::new), Ok)?;
         let split = Arc::new(split_central(&algebra, options, control)?);
         Ok(Self {
             group,
@@ -58,16 +49,27 @@ impl Centralizer {
         self.split.component(&self.algebra, index, control)
     }
 
+    /// The projector onto one `copy` of a component, or onto all of them.
+    pub fn projector(
+        &self,
+        index: usize,
+        copy: Option<usize>,
+        control: &Control,
+    ) -> Result<Projector> {
+        Ok(match copy {
+            Some(copy) => self.component(index, control)?.projectors[copy].clone(),
+            None => Projector::cyclotomic(self.central()[index].central.clone()),
+        })
+    }
+
     /// All the components with their primitive projectors, if they are not too long to write.
-    pub fn whole(&self, control: &Control) -> Result<Decomposition> {
+    pub fn decomposition(&self, control: &Control) -> Result<Decomposition> {
         let elements = self.central().iter().map(|c| 1 + c.multiplicity as u128);
         let entries = elements.sum::<u128>() * self.algebra.rank() as u128;
         let instead = "the central projectors alone, or one component at a time, can be had";
-        crate::base::check_size("the result", entries, instead, control)?;
-        let decomposition = self.split.whole(&self.algebra, control)?;
-        decomposition
-            .check_output_size(control)
-            .map(|()| decomposition)
+        check_size("the result", entries, instead, control)?;
+        let all = self.split.whole(&self.algebra, control)?;
+        all.check_output_size(control).map(|()| all)
     }
 
     pub fn wedderburn<'a>(&'a self, control: &'a Control) -> Wedderburn<'a> {

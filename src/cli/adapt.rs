@@ -85,7 +85,7 @@ impl Adapt {
                     .1,
             );
         }
-        let certainty = decomposed.space().certainty();
+        let certainty = decomposed.certainty();
         let line = |shape| {
             serde_json::to_string(&WithCertainty::new(WireShape::from(shape), &certainty))
                 .expect("every key is a string")

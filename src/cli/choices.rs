@@ -11,10 +11,10 @@ use super::input;
 use super::job::Job;
 use crate::arith::Cyclotomic;
 use crate::base::{Error, Result};
-use crate::forms::{BasisChoice, Subspace};
+use crate::forms::{BasisChoice, Element};
 use crate::group::Representation;
-use crate::io::{Number, Reader};
-use crate::module::Decomposed;
+use crate::io::{Number, Reader, read_matrix};
+use crate::module::{Decomposed, Subspace};
 
 /// The index of what the user counts from 1.
 pub(super) fn index(text: &str) -> std::result::Result<usize, ParseIntError> {
@@ -43,12 +43,9 @@ pub(super) struct Component {
 }
 
 impl Component {
-    pub fn subspace(&self, decomposed: &Decomposed, copy: Option<usize>) -> Result<Subspace> {
-        Subspace::new(decomposed, self.place(decomposed)?, copy)
-    }
-
     pub fn index(&self, decomposed: &Decomposed) -> Result<usize> {
-        Ok(self.subspace(decomposed, None)?.component)
+        let index = self.place(decomposed)?;
+        decomposed.component(index).map(|_| index)
     }
 
     fn place(&self, decomposed: &Decomposed) -> Result<usize> {
@@ -56,9 +53,9 @@ impl Component {
             return Ok(self.component.unwrap_or_default());
         };
         // The components are in ascending dimension.
-        let components = decomposed.space().summaries();
-        let first = components.partition_point(|component| component.dimension < *dimension);
-        let end = components.partition_point(|component| component.dimension <= *dimension);
+        let components = &decomposed.components;
+        let first = components.partition_point(|c| c.exact_dimension < *dimension);
+        let end = components.partition_point(|c| c.exact_dimension <= *dimension);
         match end - first {
             1 => Ok(first),
             0 => Err(Error::Input(format!(
@@ -69,6 +66,24 @@ impl Component {
                 first + 1
             ))),
         }
+    }
+}
+
+/// One copy of a component, or all of them.
+#[derive(Args)]
+#[group(skip)]
+pub(super) struct Copies {
+    #[command(flatten)]
+    component: Component,
+
+    /// Which irreducible copy, from 1 [default: the whole isotypic component]
+    #[arg(long, value_name = "K", value_parser = index)]
+    copy: Option<usize>,
+}
+
+impl Copies {
+    pub fn subspace(&self, decomposed: &Decomposed) -> Result<Subspace> {
+        decomposed.subspace(self.component.place(decomposed)?, self.copy)
     }
 }
 
@@ -125,10 +140,10 @@ impl Elements {
     }
 }
 
-/// An element of the centralizer algebra.
+/// A matrix that commutes with the group.
 #[derive(Args)]
 #[group(id = "element", multiple = false)]
-pub(super) struct Element {
+pub(super) struct Invariant {
     /// The matrix is the sum of these orbitals, counted from 1: the adjacency matrix of a graph
     #[arg(long, value_name = "R,...", value_delimiter = ',', value_parser = index)]
     orbital: Vec<usize>,
@@ -136,31 +151,42 @@ pub(super) struct Element {
     /// The matrix has these rational coefficients, one for each orbital
     #[arg(long, value_name = "C,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = rational)]
     coefficients: Vec<Cyclotomic>,
+
+    /// The matrix is in this JSON file: N x N and exact, as rows, packed or sparse
+    #[arg(long, value_name = "M.json", value_hint = ValueHint::FilePath)]
+    pub matrix: Option<PathBuf>,
 }
 
 pub(super) fn rational(text: &str) -> std::result::Result<Cyclotomic, serde_json::Error> {
     serde_json::from_value(text.trim().into()).map(|Number(value)| value)
 }
 
-impl Element {
-    pub fn is_given(&self) -> bool {
-        !(self.orbital.is_empty() && self.coefficients.is_empty())
+impl Invariant {
+    /// What is given outright, so that a bad file is refused before the split.
+    pub fn read(&self, job: &Job) -> Result<Option<Element>> {
+        let Some(path) = &self.matrix else {
+            let given = Some(self.coefficients.clone()).filter(|x| !x.is_empty());
+            return Ok(given.map(Element::Coefficients));
+        };
+        let degree = job.problem.points()?;
+        let matrix = job.read_file(path, |json| read_matrix(json, degree, job.control()))?;
+        Ok(Some(Element::Matrix(matrix)))
     }
 
-    pub fn coefficients(&self, decomposed: &Decomposed, job: &Job) -> Result<Vec<Cyclotomic>> {
+    /// The sum of the orbitals, if any were named.
+    pub fn orbitals(&self, decomposed: &Decomposed, job: &Job) -> Result<Option<Element>> {
         if self.orbital.is_empty() {
-            return Ok(self.coefficients.clone());
+            return Ok(None);
         }
-        let rank = decomposed.whole(job.control())?.orbitals.rank();
+        let rank = decomposed.ring(job.control())?.orbitals.rank();
         let mut counts = vec![0i64; rank];
         for &orbital in &self.orbital {
-            *counts.get_mut(orbital).ok_or_else(|| {
-                Error::Input(format!(
-                    "there is no orbital {}: the rank is {rank}",
-                    orbital + 1
-                ))
-            })? += 1;
+            let missing = || format!("there is no orbital {}: the rank is {rank}", orbital + 1);
+            *counts
+                .get_mut(orbital)
+                .ok_or_else(|| Error::Input(missing()))? += 1;
         }
-        Ok(counts.into_iter().map(Cyclotomic::from).collect())
+        let counts = counts.into_iter().map(Cyclotomic::from);
+        Ok(Some(Element::Coefficients(counts.collect())))
     }
 }

@@ -160,14 +160,14 @@ pub(super) struct Verify {
 impl Verify {
     pub fn run(&self) -> Result<()> {
         let job = Job::start(&self.common, self.destination.path(), &[&self.result])?;
-        let decomposed = job.verify(&self.result, &SplitOptions::default())?;
-        let space = decomposed.space();
+        let decomposed = job.verify(&self.result, SplitOptions::default())?;
+
         job.write_text(&format!(
             "verified exactly: degree {}, rank {}, components {}, orbitals {}\n",
-            space.degree(),
-            space.rank(),
-            space.summaries().len(),
-            space.certainty(),
+            decomposed.degree(),
+            decomposed.rank(),
+            decomposed.components.len(),
+            decomposed.certainty(),
         ))
     }
 }

@@ -1,17 +1,16 @@
 //! The commands for what follows from a split.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::{Args, Subcommand, ValueHint};
+use clap::{Args, Subcommand};
 
-use super::choices::{Basis, Component, Element, Elements, index, range, rational};
+use super::choices::{Basis, Component, Copies, Elements, Invariant, index, range, rational};
 use super::formats::Formatting;
 use super::job::{Common, Destination, Job, Source};
 use crate::arith::Cyclotomic;
 use crate::base::{Error, Result};
-use crate::forms::Question;
-use crate::io::read_matrix;
+use crate::forms::{Element, Question};
 use crate::io::write::dot;
 use crate::module::Decomposed;
 
@@ -23,10 +22,7 @@ pub(super) enum Command {
     )]
     Basis {
         #[command(flatten)]
-        component: Component,
-        /// Which irreducible copy, from 1 [default: the whole isotypic component]
-        #[arg(long, value_name = "K", value_parser = index)]
-        copy: Option<usize>,
+        at: Copies,
 
         #[command(flatten)]
         basis: Basis,
@@ -41,10 +37,7 @@ pub(super) enum Command {
     )]
     Projector {
         #[command(flatten)]
-        component: Component,
-        /// Which irreducible copy, from 1 [default: the whole isotypic component]
-        #[arg(long, value_name = "K", value_parser = index)]
-        copy: Option<usize>,
+        at: Copies,
         /// Only these rows, from 1
         #[arg(long, value_name = "I-J,...", value_delimiter = ',', value_parser = range)]
         rows: Vec<Range<usize>>,
@@ -56,10 +49,7 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  permsplit project '(1,2,3)' -c 1 --vector 1,-1/2,0")]
     Project {
         #[command(flatten)]
-        component: Component,
-        /// Which irreducible copy, from 1 [default: the whole isotypic component]
-        #[arg(long, value_name = "K", value_parser = index)]
-        copy: Option<usize>,
+        at: Copies,
         /// The rational entries of the vector
         #[arg(long, required = true, value_name = "X,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = rational)]
         vector: Vec<Cyclotomic>,
@@ -115,12 +105,10 @@ Examples:
   permsplit blocks m22-770.json --orthonormal    # of every orbital, for a solver")]
     Blocks {
         #[command(flatten)]
-        element: Element,
-        /// The matrix is in this JSON file: N x N and exact, as rows, packed or sparse
-        #[arg(long, value_name = "M.json", conflicts_with_all = ["element", "orthonormal"], value_hint = ValueHint::FilePath)]
-        matrix: Option<PathBuf>,
+        element: Invariant,
+
         /// Write floating-point blocks that respect transposes; by default those of all orbitals
-        #[arg(long, required_unless_present_any = ["element", "matrix"])]
+        #[arg(long, required_unless_present = "element")]
         orthonormal: bool,
 
         /// Write real blocks: one for each conjugate pair, and twice the size unless the indicator is 1
@@ -137,7 +125,7 @@ Examples:
     )]
     Spectrum {
         #[command(flatten)]
-        element: Element,
+        element: Invariant,
         #[command(flatten)]
         split: Split,
     },
@@ -209,6 +197,19 @@ impl Split {
             .write(&answer, &decomposed, job, self.destination.path())
     }
 
+    /// The same for a `question` about the matrix that the flags give, if they give one.
+    fn ask_about(
+        &self,
+        element: &Invariant,
+        question: impl FnOnce(Option<Element>) -> Question,
+    ) -> Result<()> {
+        let job = self.start(&Vec::from_iter(element.matrix.as_deref()))?;
+        let given = element.read(&job)?;
+        self.finish(&job, |split| {
+            Ok(question(element.orbitals(split, &job)?.or(given)))
+        })
+    }
+
     fn ask(&self, question: impl FnOnce(&Decomposed, &Job) -> Result<Question>) -> Result<()> {
         let job = self.start(&[])?;
         self.finish(&job, |decomposed| question(decomposed, &job))
@@ -230,41 +231,18 @@ fn points(ranges: &[Range<usize>], degree: usize) -> Result<Vec<u32>> {
 
 impl Command {
     pub fn run(&self) -> Result<()> {
+        const REQUIRED: &str = "the parser requires an element";
         match self {
-            Self::Basis {
-                component,
-                copy,
-                basis,
-                split,
-            } => split.ask(|decomposed, _| {
-                Ok(Question::Basis(
-                    component.subspace(decomposed, *copy)?,
-                    basis.form(),
-                ))
-            }),
-            Self::Projector {
-                component,
-                copy,
-                rows,
-                split,
-            } => split.ask(|decomposed, job| {
+            Self::Basis { at, basis, split } => {
+                split.ask(|all, _| Ok(Question::Basis(at.subspace(all)?, basis.form())))
+            }
+            Self::Projector { at, rows, split } => split.ask(|all, job| {
                 let points = points(rows, job.problem.points()?)?;
-                Ok(Question::Projector(
-                    component.subspace(decomposed, *copy)?,
-                    points,
-                ))
+                Ok(Question::Projector(at.subspace(all)?, points))
             }),
-            Self::Project {
-                component,
-                copy,
-                vector,
-                split,
-            } => split.ask(|decomposed, _| {
-                Ok(Question::Projection(
-                    component.subspace(decomposed, *copy)?,
-                    vector.clone(),
-                ))
-            }),
+            Self::Project { at, vector, split } => {
+                split.ask(|all, _| Ok(Question::Projection(at.subspace(all)?, vector.clone())))
+            }
             Self::Matrices {
                 component,
                 elements,
@@ -273,13 +251,8 @@ impl Command {
             } => {
                 let job = split.start(&elements.paths())?;
                 let elements = elements.read(&job)?;
-                split.finish(&job, |decomposed| {
-                    Ok(Question::Matrices(
-                        component.index(decomposed)?,
-                        elements,
-                        basis.form(),
-                    ))
-                })
+                let question = |index| Question::Matrices(index, elements, basis.form());
+                split.finish(&job, |all| component.index(all).map(question))
             }
             Self::Characters { elements, split } => {
                 let job = split.start(&elements.paths())?;
@@ -288,49 +261,20 @@ impl Command {
             }
             Self::ChangeOfBasis(split) => split.ask(|_, _| Ok(Question::ChangeOfBasis)),
             Self::Units { component, split } => {
-                split.ask(|decomposed, _| Ok(Question::Units(component.index(decomposed)?)))
-            }
-            Self::Blocks {
-                matrix: Some(path),
-                real,
-                split,
-                ..
-            } => {
-                let job = split.start(&[path])?;
-                let degree = job.problem.points()?;
-                let matrix =
-                    job.read_file(path, |json| read_matrix(json, degree, job.control()))?;
-                split.finish(&job, |_| Ok(Question::MatrixBlocks(matrix, *real)))
+                split.ask(|all, _| component.index(all).map(Question::Units))
             }
             Self::Blocks {
                 element,
-                orthonormal: true,
+                orthonormal,
                 real,
                 split,
-                ..
-            } => split.ask(|decomposed, job| {
-                let chosen = element
-                    .is_given()
-                    .then(|| element.coefficients(decomposed, job));
-                Ok(Question::OrthonormalBlocks(
-                    chosen.transpose()?.map(|x| vec![x]),
-                    *real,
-                ))
+            } => split.ask_about(element, |x| match orthonormal {
+                true => Question::OrthonormalBlocks(x.map(|x| vec![x]), *real),
+                false => Question::Blocks(x.expect(REQUIRED), *real),
             }),
-            Self::Blocks {
-                element,
-                real,
-                split,
-                ..
-            } => split.ask(|decomposed, job| {
-                Ok(Question::Blocks(
-                    element.coefficients(decomposed, job)?,
-                    *real,
-                ))
-            }),
-            Self::Spectrum { element, split } => split.ask(|decomposed, job| {
-                Ok(Question::Spectrum(element.coefficients(decomposed, job)?))
-            }),
+            Self::Spectrum { element, split } => {
+                split.ask_about(element, |x| Question::Spectrum(x.expect(REQUIRED)))
+            }
             Self::CharacterTable(split) => split.ask(|_, _| Ok(Question::CharacterTable)),
             Self::Eigenmatrices(split) => split.ask(|_, _| Ok(Question::Eigenmatrices)),
             Self::Krein(split) => split.ask(|_, _| Ok(Question::Krein)),
@@ -343,12 +287,8 @@ impl Command {
             } => {
                 let job = Job::start(common, destination.path(), &[])?;
                 let algebra = job.orbitals()?.algebra(job.control())?;
-                job.write_text(&dot::diagram(
-                    &algebra,
-                    *orbital,
-                    job.name.as_deref(),
-                    job.control(),
-                )?)
+                let name = job.name.as_deref();
+                job.write_text(&dot::diagram(&algebra, *orbital, name, job.control())?)
             }
         }
     }

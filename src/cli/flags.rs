@@ -68,7 +68,7 @@ pub(super) struct SplitFlags {
     #[arg(long, default_value = "auto", value_parser = method_parser())]
     method: Method,
 
-    /// Show each step of the Gröbner search on standard error
+    /// Show the way that was chosen and why, and each step of the Gröbner search, on standard error
     #[arg(long)]
     pub trace: bool,
 

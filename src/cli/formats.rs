@@ -96,7 +96,7 @@ impl Formatting {
         job: &Job,
         output: Option<&Path>,
     ) -> Result<()> {
-        let (control, certainty) = (job.control(), decomposed.space().certainty());
+        let (control, certainty) = (job.control(), decomposed.certainty());
         let wire = || {
             let packing = Packing::new(self.packed, self.sparse);
             if packing != Packing::Sparse {

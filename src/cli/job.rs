@@ -12,10 +12,10 @@ use super::input;
 use super::runtime::Runtime;
 use crate::base::{Control, Limits, Output, Result};
 use crate::centralizer::{Orbitals, SplitOptions};
-use crate::group::{Action, Representation};
-use crate::io::decode;
+use crate::group::Representation;
 use crate::io::write::text;
-use crate::module::{Decomposed, Input, Problem};
+use crate::io::{decode, read_vector};
+use crate::module::{Decomposed, Options, Problem};
 
 /// The flags of every command that reads a group.
 #[derive(Args)]
@@ -65,7 +65,7 @@ impl Source {
 
     pub fn solve(&self, job: &Job) -> Result<Decomposed> {
         match &self.result {
-            Some(saved) => job.verify(saved, &job.split_options(&self.splitting)?),
+            Some(saved) => job.verify(saved, job.split_options(&self.splitting)?),
             None => job.solve(&self.splitting),
         }
     }
@@ -95,12 +95,12 @@ impl Job {
         others: &[&Path],
         rank: usize,
     ) -> Result<Self> {
-        Self::open(common, output, others, rank, Problem::with_orbitals)
+        Self::open(common, output, others, rank, true)
     }
 
     /// For a command that needs no orbitals, and so has no limit on the rank.
     pub fn without_orbitals(common: &Common, output: Option<&Path>) -> Result<Self> {
-        Self::open(common, output, &[], Limits::default().rank, Problem::new)
+        Self::open(common, output, &[], Limits::default().rank, false)
     }
 
     fn open(
@@ -108,7 +108,7 @@ impl Job {
         output: Option<&Path>,
         others: &[&Path],
         rank: usize,
-        make: fn(Input, Option<Action>, &Control) -> Result<Problem>,
+        needs_orbitals: bool,
     ) -> Result<Self> {
         let paths: Vec<&Path> = common.input.paths().chain(others.iter().copied()).collect();
         let mut runtime = Runtime::with_default_rank(&common.running, &paths, rank)?;
@@ -118,8 +118,11 @@ impl Job {
         let reading = common.input.read(&runtime.control)?;
         runtime.start_progress();
         reading.notes.iter().for_each(|note| runtime.note(note));
+        if needs_orbitals {
+            Problem::check_action(&reading.input, action.as_ref(), &runtime.control)?;
+        }
         Ok(Self {
-            problem: make(reading.input, action, &runtime.control)?,
+            problem: Problem::new(reading.input, action, read_vector, &runtime.control)?,
             name: reading.name,
             zero_based: common.input.zero_based,
 
@@ -148,26 +151,30 @@ impl Job {
         flags.options(self.runtime.orbital_options.seed)
     }
 
+    fn options(&self, split: SplitOptions) -> Options {
+        let orbitals = self.runtime.orbital_options.clone();
+        Options { orbitals, split }
+    }
+
     /// Splits as far as the central projectors.
     pub fn solve(&self, flags: &SplitFlags) -> Result<Decomposed> {
-        let (runtime, options) = (&self.runtime, self.split_options(flags)?);
-        let decomposed = self
-            .problem
-            .solve(&runtime.orbital_options, &options, self.control())?;
+        let options = self.options(self.split_options(flags)?);
+        let decomposed = self.problem.decompose(&options, None, self.control())?;
         if flags.trace {
-            runtime.tell(&text::trace(&decomposed.trace()));
+            let steps = text::trace(&decomposed.trace());
+            self.runtime
+                .tell(&format!("Plan: {}.\n{steps}", decomposed.plan));
         }
-        runtime.note_certainty(&decomposed.space().certainty());
+        self.runtime.note_certainty(&decomposed.certainty());
         Ok(decomposed)
     }
 
     /// The split in the file `saved`, if it is exactly right for the input.
-    pub fn verify(&self, saved: &Path, options: &SplitOptions) -> Result<Decomposed> {
-        let runtime = &self.runtime;
-        let decomposed = self.read_file(saved, |json| {
-            (self.problem).restore(json, &runtime.orbital_options, options, self.control())
-        })?;
-        runtime.note_certainty(&decomposed.space().certainty());
+    pub fn verify(&self, saved: &Path, split: SplitOptions) -> Result<Decomposed> {
+        let options = self.options(split);
+        let restore = |json: &[u8]| self.problem.restore(json, &options, self.control());
+        let decomposed = self.read_file(saved, restore)?;
+        self.runtime.note_certainty(&decomposed.certainty());
         Ok(decomposed)
     }
 

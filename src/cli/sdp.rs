@@ -54,7 +54,7 @@ impl Sdp {
         }
         let reading = reader.finish_input()?;
         reading.notes.iter().for_each(|note| runtime.note(note));
-        Problem::new(reading.input, None, control)
+        Ok(reading.input.into())
     }
 
     pub fn run(&self) -> Result<()> {

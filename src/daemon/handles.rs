@@ -23,9 +23,7 @@ pub(super) struct Opened {
 
 impl Opened {
     pub fn new(problem: Problem, control: &Control) -> Result<Self> {
-        let may_list = problem
-            .permutations()
-            .map_or(Ok(false), |group| Decomposed::would_list(group, control))?;
+        let may_list = problem.lists_orbitals(control)?;
         Ok(Self {
             hash: hash(&problem),
             problem: Arc::new(problem),

@@ -16,7 +16,7 @@ pub(super) enum Key {
     Split(SplitKey),
     /// The result document as text, with the hash of its certainty. It may stop at the central projectors.
     Document {
-        splitting: SplitKey,
+        split: SplitKey,
         certainty: u64,
         central: bool,
     },
@@ -54,7 +54,7 @@ pub(super) struct OrbitalSearch {
 pub(super) struct OrbitalStatus {
     pub search: OrbitalSearch,
     pub rank: usize,
-    pub has_one_orbit: bool,
+    pub orbits: usize,
     pub certainty: Certainty,
 }
 

@@ -12,21 +12,21 @@ use super::progress::{Reporter, Subscribers};
 use super::request::Request;
 use super::{Daemon, lock};
 use crate::arith::Engine;
-use crate::base::{Control, Limits, TABLE_RANK};
+use crate::base::{Control, WRITTEN_RANK};
 use crate::centralizer::{
     Algebra, Certainty, Method, OrbitalOptions, Orbitals, Proof, SplitOptions,
 };
 use crate::io::WireCertainty;
-use crate::module::{Decomposed, Problem};
+use crate::module::{Decomposed, Listed, Options, Problem, is_listed, starts_from_table};
 
 pub(super) struct Stages {
     pub daemon: Arc<Daemon>,
     pub handle: Handle,
     reporter: Arc<Reporter>,
     search: OrbitalSearch,
-    pub options: SplitOptions,
-    /// The rank at which the search for the orbitals gives up.
-    max_rank: usize,
+    split_options: SplitOptions,
+    /// For a method that only lists the orbitals, the rank at which the search gives up.
+    listing_rank: Option<usize>,
     /// That of what the request has used last, which its answer reports.
     certainty: Option<Certainty>,
     /// What this request has got so far, which the cache may have evicted already.
@@ -42,15 +42,21 @@ impl Request {
         lock(&self.daemon.handles).get(&name)
     }
 
+    /// What the name in an optional param stands for.
+    pub fn choice<T: Copy>(
+        &mut self,
+        name: &'static str,
+        choices: &[(&str, T)],
+    ) -> Outcome<Option<T>> {
+        let param = self.take_optional(name);
+        param.map(|param| param.choice(choices)).transpose()
+    }
+
     pub fn engine(&mut self) -> Outcome<Engine> {
-        let choices = [
-            ("builtin", &Engine::BuiltIn),
-            ("msolve", &self.daemon.msolve.clone()),
-        ];
-        let engine = self
-            .take_optional("engine")
-            .map(|param| param.choice(&choices));
-        Ok(engine.transpose()?.cloned().unwrap_or_default())
+        let msolve = self.daemon.msolve.clone();
+        let choices = [("builtin", &Engine::BuiltIn), ("msolve", &msolve)];
+        let engine = self.choice("engine", &choices)?;
+        Ok(engine.cloned().unwrap_or_default())
     }
 
     /// Takes the last params: the handle, and the options of the orbitals.
@@ -62,11 +68,11 @@ impl Request {
         let search = OrbitalSearch { prove, seed, order };
         Ok(Stages {
             handle,
-            max_rank: self.daemon.limits.rank,
+            listing_rank: None,
             daemon: self.daemon,
             reporter: self.reporter,
             search,
-            options: SplitOptions::default(),
+            split_options: SplitOptions::default(),
             certainty: None,
             status: None,
             orbitals: None,
@@ -76,39 +82,27 @@ impl Request {
 
     /// Takes the last params of a method that builds no table, and so can take a far larger rank.
     pub fn orbital_stages(self) -> Outcome<Stages> {
-        let max_rank = self.daemon.max_listed_rank;
-        Ok(Stages {
-            max_rank,
-            ..self.stages()?
-        })
+        let mut stages = self.stages()?;
+        stages.listing_rank = Some(stages.daemon.max_listed_rank);
+        Ok(stages)
     }
 
     /// Takes the last params of a method that speaks of a split.
     pub fn split_stages(mut self) -> Outcome<Stages> {
         let usual = SplitOptions::default();
-        let methods = Method::ALL.map(|method| (method.name(), method));
-        let method = self
-            .take_optional("method")
-            .map(|param| param.choice(&methods));
-        let options = SplitOptions {
-            method: method.transpose()?.unwrap_or(usual.method),
-            engine: self.engine()?,
-            search_budget: self
-                .optional("search_budget")?
-                .unwrap_or(usual.search_budget),
-            groebner_budget: self
-                .optional("groebner_budget")?
-                .unwrap_or(usual.groebner_budget),
-            seed: usual.seed,
+        let method = self.choice("method", &Method::ALL.map(|method| (method.name(), method)))?;
+        let engine = self.engine()?;
+        let search_budget = self.optional("search_budget")?;
+        let groebner_budget = self.optional("groebner_budget")?;
+        let mut stages = self.stages()?;
+        stages.split_options = SplitOptions {
+            method: method.unwrap_or(usual.method),
+            engine,
+            search_budget: search_budget.unwrap_or(usual.search_budget),
+            groebner_budget: groebner_budget.unwrap_or(usual.groebner_budget),
+            seed: stages.search.seed,
         };
-        let stages = self.stages()?;
-        Ok(Stages {
-            options: SplitOptions {
-                seed: stages.search.seed,
-                ..options
-            },
-            ..stages
-        })
+        Ok(stages)
     }
 }
 
@@ -117,12 +111,16 @@ impl Stages {
         self.handle.state.opened.problem.clone()
     }
 
-    pub fn orbital_options(&self) -> OrbitalOptions {
-        OrbitalOptions {
+    pub fn options(&self) -> Options {
+        let orbitals = OrbitalOptions {
             prove: self.search.prove,
             seed: self.search.seed,
             order: self.handle.known_order.clone(),
             ..OrbitalOptions::default()
+        };
+        Options {
+            orbitals,
+            split: self.split_options.clone(),
         }
     }
 
@@ -143,7 +141,7 @@ impl Stages {
     /// The restored split, unless the request asks for a proof that it lacks.
     fn saved(&self) -> Option<&Arc<Decomposed>> {
         let decomposed = &self.handle.saved.as_ref()?.decomposed;
-        (!self.search.prove || decomposed.space().certainty().proof() == Proof::Proved)
+        (!self.search.prove || decomposed.certainty().proof() == Proof::Proved)
             .then_some(decomposed)
     }
 
@@ -161,245 +159,186 @@ impl Stages {
 
     /// Those of the whole space.
     pub async fn orbitals(&mut self) -> Outcome<Arc<Orbitals>> {
-        let search = self
-            .status
-            .clone()
-            .or_else(|| self.earlier())
-            .map_or(self.search, |status| status.search);
-        let saved = self
-            .saved()
-            .and_then(|decomposed| decomposed.listed())
-            .map(|ring| ring.orbitals.clone());
+        let known = self.status.clone().or_else(|| self.earlier());
+        let search = known.map_or(self.search, |status| status.search);
+        let saved = self.saved().and_then(|split| split.listed());
+        let saved = saved.map(|ring| ring.orbitals.clone());
         let orbitals = match self.orbitals.take().or(saved.clone()) {
             Some(orbitals) => orbitals,
             None => self.search_orbitals(search).await?,
         };
-        let has_one_orbit = !orbitals
-            .list()
-            .get(1)
-            .is_some_and(|second| second.is_diagonal());
         let status = OrbitalStatus {
             search,
             rank: orbitals.rank(),
-            has_one_orbit,
+            orbits: orbitals.orbits(),
             certainty: orbitals.certainty(),
         };
         let mut statuses = lock(&self.handle.state.statuses);
         if saved.is_none() && !statuses.contains(&status) {
             statuses.push(status.clone());
         }
-        (self.certainty, self.status) = (Some(orbitals.certainty()), Some(status));
+        self.certainty = Some(orbitals.certainty());
+        self.status = Some(status);
         Ok(self.orbitals.insert(orbitals).clone())
     }
 
     async fn search_orbitals(&self, search: OrbitalSearch) -> Outcome<Arc<Orbitals>> {
-        let problem = self.problem();
-        let limits = Limits {
-            rank: self.max_rank,
-            ..self.daemon.limits.clone()
-        };
+        let order = self.handle.known_order.clone();
         let options = OrbitalOptions {
             prove: search.prove,
             seed: search.seed,
             // A borrowed proof that had no order is repeated without one.
-            order: self
-                .handle
-                .known_order
-                .clone()
-                .filter(|_| !search.prove || search.order.is_some()),
-            lists_one_orbit: limits.rank >= Limits::default().rank,
+            order: order.filter(|_| !search.prove || search.order.is_some()),
+            lists_one_orbit: true,
             ..OrbitalOptions::default()
         };
-        let circumstances = hash((&options.order, limits.rank));
+        let (problem, listing_rank) = (self.problem(), self.listing_rank);
+        let circumstances = hash((&options.order, listing_rank));
         let find = move |control: &Control| {
-            let orbitals = problem.orbitals(&options, &control.clone().with_limits(limits))?;
+            let orbitals = match listing_rank {
+                Some(rank) => problem.orbitals(&options, &control.with_rank_at_least(rank))?,
+                None => problem.orbitals_to_split(&options, control)?,
+            };
             Ok((orbitals.bytes(), orbitals))
         };
-        self.obtain(
-            &self.handle.state.cache,
-            Key::Orbitals(search),
-            circumstances,
-            find,
-        )
-        .await
+        let cache = &self.handle.state.cache;
+        self.obtain(cache, Key::Orbitals(search), circumstances, find)
+            .await
     }
 
     /// With its whole table.
     pub async fn algebra(&mut self) -> Outcome<Arc<Algebra>> {
-        let key = Key::Table {
-            rank: self.status().await?.rank,
+        let rank = self.status().await?.rank;
+        let key = Key::Table { rank };
+        let state = self.handle.state.clone();
+        if let Some(held) = self.algebra.take().or_else(|| state.cache.get(key)) {
+            return Ok(self.algebra.insert(held).clone());
+        }
+        let orbitals = self.orbitals().await?;
+        let multiply = move |control: &Control| {
+            let algebra = orbitals.algebra(control)?;
+            Ok((algebra.bytes(), algebra))
         };
-        let algebra = match self
-            .algebra
-            .take()
-            .or_else(|| self.handle.state.cache.get(key))
-        {
-            Some(algebra) => algebra,
-            None => {
-                let orbitals = self.orbitals().await?;
-                let multiply = move |control: &Control| {
-                    let algebra = orbitals.algebra(control)?;
-                    Ok((algebra.bytes(), algebra))
-                };
-                self.obtain(&self.handle.state.cache, key, 0, multiply)
-                    .await?
-            }
-        };
+        let algebra = self.obtain(&state.cache, key, 0, multiply).await?;
         Ok(self.algebra.insert(algebra).clone())
     }
 
     /// One that can multiply, with no table where the rank is too high for one.
     pub async fn lean_algebra(&mut self) -> Outcome<Arc<Algebra>> {
-        let status = self.status().await?;
-        if status.rank <= self.daemon.limits.rank || !self.is_listable(&status) {
+        if self.status().await?.rank <= WRITTEN_RANK {
             return self.algebra().await;
         }
         let orbitals = self.orbitals().await?;
-        self.compute(move |control| Ok(Arc::new(orbitals.lean_algebra(control)?)))
-            .await
+        let job = move |control: &Control| Ok(Arc::new(orbitals.lean_algebra(control)?));
+        self.compute(job).await
     }
 
-    fn is_capped(&self) -> bool {
-        self.daemon.limits.rank < Limits::default().rank
-    }
-
-    fn is_listable(&self, status: &OrbitalStatus) -> bool {
-        status.rank <= self.daemon.limits.rank || (status.has_one_orbit && !self.is_capped())
-    }
-
-    async fn splitting(&mut self) -> Outcome<SplitKey> {
+    /// What the split is held under. The planner tells whether it rests on the orbitals of the whole space.
+    async fn split_key(&mut self) -> Outcome<SplitKey> {
         let mut ground = Ground::Own(self.search);
         if self.handle.state.opened.may_list && self.handle.saved.is_none() {
             match self.status().await {
-                Ok(status) if self.is_listable(&status) => {
-                    ground = Ground::Listed { rank: status.rank }
+                Ok(OrbitalStatus { rank, orbits, .. })
+                    if is_listed(rank, orbits, &self.control()) =>
+                {
+                    ground = Ground::Listed { rank }
                 }
-                Err(fault) if fault.code != Code::Limit || self.is_capped() => return Err(fault),
+                Err(fault) if fault.code != Code::Limit => return Err(fault),
                 _ => {}
             }
         }
-        Ok(SplitKey::new(ground, &self.options))
+        Ok(SplitKey::new(ground, &self.split_options))
     }
 
     /// As far as the central projectors. It computes and keeps the rest when that is asked for.
     pub async fn split(&mut self) -> Outcome<Arc<Decomposed>> {
-        let splitting = self.splitting().await?;
-        let mut decomposed = match (
-            &self.handle.saved,
-            self.handle
-                .state
-                .cache
-                .get::<Decomposed>(Key::Split(splitting)),
-        ) {
-            (Some(saved), _) => saved.decomposed.clone(),
-            (_, Some(held)) => {
-                self.handle
-                    .state
-                    .cache
-                    .reweigh(Key::Split(splitting), held.bytes());
-                held
-            }
-            _ => self.new_split(splitting).await?,
+        let split = match (self.saved().cloned(), self.handle.saved.clone()) {
+            (Some(sure_enough), _) => sure_enough,
+            (None, Some(unproved)) => self.on_own_orbitals(&unproved.decomposed).await?,
+            (None, None) => self.computed().await?,
         };
-        let rests_elsewhere = match (&self.handle.saved, splitting.ground) {
-            (Some(_), _) => self.saved().is_none(),
-            (_, Ground::Listed { .. }) => {
-                decomposed.listed().is_some()
-                    && self.certainty != Some(decomposed.space().certainty())
-            }
-            _ => false,
-        };
-        if rests_elsewhere {
-            let cause =
-                "the restored result is not proved with these options; restore it with `prove`";
-            let orbitals = if decomposed.listed().is_some() {
-                Some(self.orbitals().await?)
-            } else {
-                None
-            };
-            let moved = orbitals
-                .and_then(|orbitals| decomposed.resting_on(orbitals, self.orbital_options()));
-            decomposed = Arc::new(moved.ok_or(Fault::new(Code::Failed, cause))?);
-        }
-        self.certainty = Some(decomposed.space().certainty());
-        Ok(decomposed)
+        self.certainty = Some(split.certainty());
+        Ok(split)
     }
 
-    async fn new_split(&mut self, splitting: SplitKey) -> Outcome<Arc<Decomposed>> {
-        let mut known = None;
-        if let Ground::Listed { rank } = splitting.ground {
-            let orbitals = self.orbitals().await?;
-            let has_one_orbit = self.status().await?.has_one_orbit;
-            let needs_table = rank
-                <= if has_one_orbit {
-                    TABLE_RANK
-                } else {
-                    crate::base::SMALL_RANK
-                };
-            known = Some((
-                orbitals,
-                if needs_table {
-                    Some(self.algebra().await?)
-                } else {
-                    None
-                },
-            ));
-        }
-        let (problem, orbital_options, options) =
-            (self.problem(), self.orbital_options(), self.options.clone());
-        let circumstances = hash(&orbital_options.order);
-        let job = move |control: &Control| {
-            let decomposed = match known {
-                Some(known) => Decomposed::with_orbitals(
-                    problem.permutations()?,
-                    known,
-                    &problem.informed(&orbital_options),
-                    &options,
-                    control,
-                )?,
-                None => problem.solve(&orbital_options, &options, control)?,
-            };
-            Ok((decomposed.bytes(), decomposed))
+    async fn computed(&mut self) -> Outcome<Arc<Decomposed>> {
+        let key = self.split_key().await?;
+        let split = match self.split_cache().get::<Decomposed>(Key::Split(key)) {
+            Some(held) => {
+                self.split_cache().reweigh(Key::Split(key), held.bytes());
+                held
+            }
+            None => self.decompose(key).await?,
         };
-        self.obtain(
-            &self.handle.state.cache,
-            Key::Split(splitting),
-            circumstances,
-            job,
-        )
-        .await
+        // Searches that reach the same rank share a split, but not their proofs.
+        let is_shared = matches!(key.ground, Ground::Listed { .. }) && split.listed().is_some();
+        if is_shared && self.certainty != Some(split.certainty()) {
+            return self.on_own_orbitals(&split).await;
+        }
+        Ok(split)
+    }
+
+    /// The same `split`, as sure as this request's orbitals are.
+    async fn on_own_orbitals(&mut self, split: &Decomposed) -> Outcome<Arc<Decomposed>> {
+        let cause = "the restored result is not proved with these options; restore it with `prove`";
+        let refusal = || Fault::new(Code::Failed, cause);
+        split.listed().ok_or_else(refusal)?;
+        let moved = split.resting_on(self.orbitals().await?, &self.options());
+        moved.map(Arc::new).ok_or_else(refusal)
+    }
+
+    /// The earlier stages that the planner will start from, so that other requests share them.
+    async fn listed(&mut self) -> Outcome<Listed> {
+        let orbitals = self.orbitals().await?;
+        let table = match starts_from_table(&orbitals, self.split_options.method) {
+            true => Some(self.algebra().await?),
+            false => None,
+        };
+        Ok(Listed { orbitals, table })
+    }
+
+    async fn decompose(&mut self, key: SplitKey) -> Outcome<Arc<Decomposed>> {
+        let listed = match key.ground {
+            Ground::Listed { .. } => Some(self.listed().await?),
+            Ground::Own(_) => None,
+        };
+        let problem = self.problem();
+        let options = self.options();
+        let circumstances = hash(&options.orbitals.order);
+        let job = move |control: &Control| {
+            let split = problem.decompose(&options, listed, control)?;
+            Ok((split.bytes(), split))
+        };
+        let cache = self.split_cache();
+        self.obtain(cache, Key::Split(key), circumstances, job)
+            .await
     }
 
     pub async fn document(mut self, central: bool) -> Outcome<Json> {
-        let splitting = self.splitting().await?;
-        let status = self
-            .certainty
-            .as_ref()
-            .filter(|_| matches!(splitting.ground, Ground::Listed { .. }));
+        let split = self.split_key().await?;
+        let is_shared = matches!(split.ground, Ground::Listed { .. });
+        let certainty = hash(self.certainty.as_ref().filter(|_| is_shared));
         let key = Key::Document {
-            splitting,
-            certainty: hash(status),
+            split,
+            certainty,
             central,
         };
         if let Some(document) = self.split_cache().get::<Json>(key) {
             return Ok(Json::clone(&document));
         }
-        let decomposed = self.split().await?;
+        let split = self.split().await?;
         let write = move |control: &Control| {
-            let document = Json::new(&decomposed.document(central, control)?, control)?;
+            let document = Json::new(&split.document(central, control)?, control)?;
             Ok((document.bytes(), document))
         };
-        Ok(Json::clone(
-            &*self.obtain(self.split_cache(), key, 0, write).await?,
-        ))
+        let document = self.obtain(self.split_cache(), key, 0, write).await?;
+        Ok(Json::clone(&document))
     }
 
     /// Where things made from the split are held. A restored one shares them with no other handle.
     fn split_cache(&self) -> &GroupCache {
-        self.handle
-            .saved
-            .as_ref()
-            .map_or(&self.handle.state.cache, |saved| &saved.cache)
+        let saved = self.handle.saved.as_ref();
+        saved.map_or(&self.handle.state.cache, |saved| &saved.cache)
     }
 
     /// The item under `key`, which `job` makes if need be, giving its bytes with it.
@@ -412,10 +351,8 @@ impl Stages {
     ) -> Outcome<Arc<T>> {
         let daemon = self.daemon.clone();
         let compute = |subscribers: Subscribers| async move {
-            daemon
-                .computations
-                .run(subscribers.watch(daemon.control()), job)
-                .await
+            let control = subscribers.watch(daemon.control());
+            daemon.computations.run(control, job).await
         };
         cache
             .obtain(key, &self.reporter, circumstances, compute)
@@ -427,10 +364,8 @@ impl Stages {
         &self,
         job: impl FnOnce(&Control) -> Outcome<Json> + Send + 'static,
     ) -> Outcome<Json> {
-        self.daemon
-            .queries
-            .run(self.control(), self.with_certainty(job, false))
-            .await
+        let job = self.with_certainty(job, false);
+        self.daemon.queries.run(self.control(), job).await
     }
 
     /// The same for an answer that can take long.

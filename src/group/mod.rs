@@ -16,7 +16,7 @@ pub(crate) use self::action::{Action, least_order};
 pub(crate) use self::chain::Chain;
 pub(crate) use self::finite::{FiniteMatrices, Points};
 pub(crate) use self::layout::{Layout, OrbitType};
-pub(crate) use self::orbits::{Orbit, distinct_generators, orbit_lengths};
+pub(crate) use self::orbits::{Orbit, distinct_generators, has_short_orbit, orbit_lengths};
 pub(crate) use self::order::{order_at_least, proved_order};
 pub(crate) use self::passes::{
     CHUNK, PointSet, apply, apply_word, copy, for_chunks, gather, invert, map, tabulate,

@@ -168,3 +168,10 @@ fn check_orbits(count: u64, control: &Control) -> Result<()> {
     }
     Ok(())
 }
+
+/// Whether the orbit of point 0 has fewer than `most` points, and is not all the points.
+pub(crate) fn has_short_orbit(group: &Group, most: usize, control: &Control) -> Result<bool> {
+    let most = most.min(group.degree());
+    let images = Vec::from_iter(group.generators().iter().map(|g| g.images()));
+    Ok(Explorer::new(group.degree(), &images, control).length(0, most)? < most)
+}

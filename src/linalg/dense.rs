@@ -4,6 +4,8 @@ use fastrand::Rng;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
+use super::packed::PackedMatrix;
+use crate::arith::complex;
 use crate::base::{Control, Error, Result};
 
 pub(crate) type Dense = DMatrix<Complex64>;
@@ -192,4 +194,14 @@ pub(crate) fn distance_from_orthonormal(parts: &[&Dense]) -> f64 {
         .zip(&probes)
         .map(|(part, x)| (part.ad_mul(&image) - x).norm_squared());
     (errors.sum::<f64>() / probes.iter().map(Column::norm_squared).sum::<f64>()).sqrt()
+}
+
+/// The nearest floating-point matrix.
+pub(crate) fn rounded(matrix: &PackedMatrix, control: &Control) -> Result<Dense> {
+    let value = |x| control.check().map(|()| complex(x));
+    let values: Vec<_> = matrix.values().iter().map(value).collect::<Result<_>>()?;
+    let entries = matrix.entries().iter().map(|&place| values[place as usize]);
+    let entries = entries.map(|[re, im]| Complex64::new(re, im));
+    let [height, width] = matrix.shape();
+    Ok(Dense::from_row_iterator(height, width, entries))
 }

@@ -10,7 +10,7 @@ use crate::arith::{
     AbelianField, Cyclotomic, Echelon, Embedding, Matrix, PrimeField, Width, common_field, exactly,
     height, lift, vanishes,
 };
-use crate::base::{Control, Error, Result, require};
+use crate::base::{Control, Error, Result, check_size, require, size};
 
 /// The most primes that are tried where one that suits is needed.
 const PRIMES: usize = 6;
@@ -115,14 +115,6 @@ impl PackedMatrix {
         })
     }
 
-    /// The numbers of rows and of columns.
-    pub(crate) fn shape(&self) -> [usize; 2] {
-        [
-            self.rows().len(),
-            self.rows().next().map_or(0, <[u32]>::len),
-        ]
-    }
-
     /// The memory that this holds.
     pub(crate) fn bytes(&self) -> usize {
         4 * self.entries().len() + self.values().iter().map(Cyclotomic::bytes).sum::<usize>()
@@ -177,20 +169,16 @@ impl PackedMatrix {
 
     /// The X with `self` X = `right`, for a regular matrix.
     pub(crate) fn solve(&self, right: &Self, control: &Control) -> Result<Self> {
-        let entries = lift(
-            &field_of([self, right], control)?,
-            Width::Word,
-            control,
-            |at| {
-                let Some((a, b)) = self.residues(at).zip(right.residues(at)) else {
-                    return Ok(None);
-                };
-                let Some(inverse) = a.inverse(at.field, control)? else {
-                    return Ok(None);
-                };
-                Ok(Some(product(at.field, &inverse, &b, control)?.entries))
-            },
-        )?;
+        let field = field_of([self, right], control)?;
+        let entries = lift(&field, Width::Word, control, |at| {
+            let Some((a, b)) = self.residues(at).zip(right.residues(at)) else {
+                return Ok(None);
+            };
+            let Some(inverse) = a.inverse(at.field, control)? else {
+                return Ok(None);
+            };
+            Ok(Some(product(at.field, &inverse, &b, control)?.entries))
+        })?;
         let solution = Self::new(right.shape()[1], &entries, control)?;
         let identity = Self::identity(self.shape()[0], control)?;
         let holds = products_agree([self, &solution, &identity, right], control)?;
@@ -201,32 +189,85 @@ impl PackedMatrix {
         self.solve(&Self::identity(self.shape()[0], control)?, control)
     }
 
-    /// The X with X `self` = `images`, for independent rows. `None` if there is none.
-    pub(crate) fn coordinates(&self, images: &Self, control: &Control) -> Result<Option<Self>> {
+    /// The X with X `self` = `images`, for independent rows. It is [`Error::Wrong`] if there is none.
+    pub(crate) fn coordinates(&self, images: &Self, control: &Control) -> Result<Self> {
         let columns = self.clone().transposed(control)?;
-        let wanted = images.clone().transposed(control)?;
         let chosen = columns.independent_rows(self.shape()[0], control)?;
-        let x = (columns.select_rows(&chosen, control)?)
-            .solve(&wanted.select_rows(&chosen, control)?, control)?;
+        let wanted = images
+            .clone()
+            .transposed(control)?
+            .select_rows(&chosen, control)?;
+        let x = columns
+            .select_rows(&chosen, control)?
+            .solve(&wanted, control)?;
         let x = x.transposed(control)?;
         let identity = Self::identity(images.shape()[0], control)?;
-        Ok(products_agree([&x, self, &identity, images], control)?.then_some(x))
+        let holds = products_agree([&x, self, &identity, images], control)?;
+        require(holds, "a subspace").map(|()| x)
+    }
+
+    /// T M T^-1 for this regular T. It costs what the answer costs, however long T^-1 is.
+    pub(crate) fn conjugated(&self, matrix: &Self, control: &Control) -> Result<Self> {
+        let image = self.times(matrix, control)?.transposed(control)?;
+        let columns = self.clone().transposed(control)?;
+        columns.solve(&image, control)?.transposed(control)
+    }
+
+    /// T G T* for this T.
+    pub(crate) fn congruent(&self, form: &Self, control: &Control) -> Result<Self> {
+        self.times(form, control)?
+            .times(&self.adjoint(control)?, control)
+    }
+
+    /// (B B*)^-1 B for these independent rows B. B* times it is the orthogonal projector onto them.
+    pub(crate) fn dual(&self, control: &Control) -> Result<Self> {
+        self.times(&self.adjoint(control)?, control)?
+            .solve(self, control)
+    }
+
+    /// It is monic, with the constant term first.
+    pub(crate) fn characteristic_polynomial(&self, control: &Control) -> Result<Vec<Cyclotomic>> {
+        // Over a common denominator, each coefficient is a sum of at most (2k)^k products of k entries.
+        let bits = self.shape()[0] as u64 * (height(self.values()) + self.sum_bits());
+        exactly(&field_of([self], control)?, bits, control, |at| {
+            let polynomial = |x: Matrix| x.cancellable_polynomial(at.field, control);
+            self.residues(at).map(polynomial).transpose()
+        })
     }
 
     pub(crate) fn from_sparse(
         matrix: &SparseMatrix<Cyclotomic>,
         control: &Control,
     ) -> Result<Self> {
-        let entries = crate::base::size([matrix.height(), matrix.width]);
-        crate::base::check_size(
+        let entries = size([matrix.height(), matrix.width]);
+        check_size(
             "a dense matrix",
             entries,
             "adapt works in floating point",
             control,
         )?;
         let mut builder = Builder::new(matrix.width, control);
-        builder.push_sparse(matrix)?;
+        for i in 0..matrix.height() {
+            let mut values = vec![0.into()];
+            let mut places = vec![0; matrix.width];
+            for (j, x) in matrix.row(i) {
+                places[j as usize] = values.len() as u32;
+                values.push(x.clone());
+            }
+            builder.push(&values, places)?;
+        }
         Ok(builder.finish())
+    }
+
+    pub(crate) fn is_integral(&self) -> bool {
+        Cyclotomic::common_denominator(self.values()) == 1.into()
+    }
+
+    pub(crate) fn has_independent_rows(&self, control: &Control) -> Result<bool> {
+        match self.independent_rows(self.shape()[0], control) {
+            Err(Error::Wrong(_)) => Ok(false),
+            rows => rows.map(|_| true),
+        }
     }
 
     /// The first rows that are independent, in a matrix that is known to have this `rank`.
@@ -252,21 +293,6 @@ impl PackedMatrix {
     }
 }
 
-impl Builder<'_> {
-    /// Appends the `rows`, with their zeros.
-    pub(crate) fn push_sparse(&mut self, rows: &SparseMatrix<Cyclotomic>) -> Result<()> {
-        for i in 0..rows.height() {
-            let (mut values, mut places) = (vec![0.into()], vec![0; rows.width]);
-            for (j, x) in rows.row(i) {
-                places[j as usize] = values.len() as u32;
-                values.push(x.clone());
-            }
-            self.push(&values, places)?;
-        }
-        Ok(())
-    }
-}
-
 impl SparseMatrix<Cyclotomic> {
     /// Replaces each `height` rows by what `map` makes of them. It sees only the columns that they touch.
     pub fn map_bases(
@@ -277,19 +303,40 @@ impl SparseMatrix<Cyclotomic> {
     ) -> Result<Self> {
         let mut image = Self::new(self.width);
         for first in (0..self.height()).step_by(height) {
-            let mut rows = self.rows(first..first + height);
-            let mut touched = rows.columns.clone();
-            touched.sort_unstable();
-            touched.dedup();
-            rows.columns
-                .iter_mut()
-                .for_each(|j| *j = touched.partition_point(|other| other < j) as u32);
-            rows.width = touched.len();
+            let (rows, touched) = self.rows(first..first + height).compressed();
             let mapped = map(&PackedMatrix::from_sparse(&rows, control)?)?.to_sparse();
             for i in 0..mapped.height() {
                 image.push_row(mapped.row(i).map(|(j, x)| (touched[j as usize], x.clone())));
             }
         }
         Ok(image)
+    }
+
+    /// `self`* `other`, computed on the columns that the two touch.
+    pub fn adjoint_times(self, other: Self, control: &Control) -> Result<Self> {
+        let (height, mut product) = (self.width, Self::new(other.width));
+        let [(left, rows), (right, columns)] = [self, other].map(Self::compressed);
+        let left = PackedMatrix::from_sparse(&left, control)?.adjoint(control)?;
+        let inner = left
+            .times(&PackedMatrix::from_sparse(&right, control)?, control)?
+            .to_sparse();
+        for (i, &row) in rows.iter().enumerate() {
+            product
+                .starts
+                .resize(row as usize + 1, product.values.len());
+            product.push_row(inner.row(i).map(|(j, x)| (columns[j as usize], x.clone())));
+        }
+        product.starts.resize(height + 1, product.values.len());
+        Ok(product)
+    }
+}
+
+impl Cyclotomic {
+    /// This number times exp(2πi `phase` / `root`).
+    pub(crate) fn turned(&self, phase: u32, root: u32) -> Self {
+        match phase % root {
+            0 => self.clone(),
+            phase => self * &Self::root_of_unity(root.into(), phase.into()),
+        }
     }
 }

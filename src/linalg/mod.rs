@@ -11,7 +11,7 @@ mod sparse;
 pub(crate) use self::dense::random;
 pub(crate) use self::dense::{
     Column, Dense, checked, distance_from_orthonormal, first_largest, image, is_real, left_kernel,
-    magnitude, orthogonalize, out_of_range, realified, relative_error, root_of_unity,
+    magnitude, orthogonalize, out_of_range, realified, relative_error, root_of_unity, rounded,
     symplectic_basis,
 };
 pub(crate) use self::exact::{embeddings, field_of, primitive_scale, products_agree, reciprocal};

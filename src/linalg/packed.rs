@@ -43,6 +43,18 @@ impl PackedMatrix {
         self.entries.chunks(self.width.max(1))
     }
 
+    /// The numbers of rows and of columns.
+    pub fn shape(&self) -> [usize; 2] {
+        [self.rows().len(), self.width]
+    }
+
+    /// The entries, row by row.
+    pub fn numbers(&self) -> impl Iterator<Item = &Cyclotomic> {
+        self.entries
+            .iter()
+            .map(|&place| &self.values[place as usize])
+    }
+
     pub(crate) fn entries(&self) -> &[u32] {
         &self.entries
     }

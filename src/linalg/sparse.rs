@@ -50,6 +50,18 @@ impl<T> SparseMatrix<T> {
         matrix
     }
 
+    /// The matrix without its empty columns, and the columns that are left.
+    pub fn compressed(mut self) -> (Self, Vec<u32>) {
+        let mut touched = self.columns.clone();
+        touched.sort_unstable();
+        touched.dedup();
+        for j in &mut self.columns {
+            *j = touched.partition_point(|other| other < j) as u32;
+        }
+        self.width = touched.len();
+        (self, touched)
+    }
+
     pub fn height(&self) -> usize {
         self.starts.len() - 1
     }

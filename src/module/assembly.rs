@@ -3,46 +3,47 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::by_types::OrbitSplit;
-use super::decomposition::shared_method;
+use super::by_types::{OrbitSplit, TypeSplit};
+use super::isotypic::rank;
+use super::space::{Options, shared_method};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result};
 use crate::centralizer::{
-    Centralizer, Claim, LazySplit, OrbitalOptions, Orbitals, Projector, SplitOptions, Step,
+    Centralizer, Claim, Component, LazySplit, Orbitals, Projector, SplitOptions, Step,
 };
 use crate::group::Layout;
 
 /// For each orbit, and each orbital of its type, the orbital of the whole space.
-fn places(glued: &OrbitSplit, orbitals: &Orbitals) -> Result<Vec<Vec<usize>>> {
-    if orbitals.rank() as u64 != glued.rank() {
+fn places(orbits: &OrbitSplit, orbitals: &Orbitals) -> Result<Vec<Vec<usize>>> {
+    if rank(&orbits.types.components) != orbitals.rank().into() {
         return Err(Error::Failed(
             "sampling left an orbital in parts; ask for a proof or choose another seed".into(),
         ));
     }
     let within = |orbit: usize| {
-        let points = glued.layout.orbit(orbit);
-        let own = &glued.rings[glued.layout.orbits[orbit].ty as usize].orbitals;
+        let points = orbits.layout.orbit(orbit);
+        let own = &orbits.types.rings[orbits.layout.orbits[orbit].ty as usize].orbitals;
         let pairs = own.list().iter().map(|orbital| orbital.pair);
         let place =
             |(i, j): (u32, u32)| orbitals.orbital_of(points[i as usize], points[j as usize]);
         pairs.map(place).collect()
     };
-    Ok((0..glued.layout.orbits.len()).map(within).collect())
+    Ok((0..orbits.layout.orbits.len()).map(within).collect())
 }
 
 /// The central projectors, in the `orbitals` of the whole space.
-pub(crate) fn centrals(
-    glued: &OrbitSplit,
+pub(super) fn centrals(
+    orbits: &OrbitSplit,
     orbitals: &Orbitals,
     control: &Control,
 ) -> Result<Vec<Vec<Cyclotomic>>> {
-    let (places, mut centrals) = (places(glued, orbitals)?, Vec::new());
-    for irreducible in &glued.irreducibles {
+    let (places, mut centrals) = (places(orbits, orbitals)?, Vec::new());
+    for irreducible in &orbits.types.components {
         control.check()?;
         let mut central = vec![Cyclotomic::from(0); orbitals.rank()];
         for part in &irreducible.parts {
-            for &orbit in &glued.layout.members[part.ty] {
-                let own = &glued.central(part).central;
+            for &orbit in &orbits.layout.members[part.ty] {
+                let own = &orbits.types.central(*part).central;
                 for (&r, x) in places[orbit as usize].iter().zip(own) {
                     central[r] = x.clone();
                 }
@@ -55,18 +56,18 @@ pub(crate) fn centrals(
 
 /// The same split in the `orbitals` of the whole space. It is `None` if two orbits split one
 /// irreducible over different fields, since the whole algebra then does with a smaller one.
-pub(crate) fn ring(
-    glued: &OrbitSplit,
+pub(super) fn ring(
+    orbits: &OrbitSplit,
     orbitals: &Arc<Orbitals>,
     options: &SplitOptions,
     control: &Control,
 ) -> Result<Option<Centralizer>> {
-    let (places, zero) = (places(glued, orbitals)?, Cyclotomic::from(0));
+    let (places, zero) = (places(orbits, orbitals)?, Cyclotomic::from(0));
     let mut claims = Vec::new();
-    for (index, central) in centrals(glued, orbitals, control)?.into_iter().enumerate() {
+    for (index, central) in centrals(orbits, orbitals, control)?.into_iter().enumerate() {
         let (mut projectors, mut field) = (Vec::new(), None);
-        for (orbit, part) in glued.orbits_with(index) {
-            let own = glued.rings[part.ty].component(part.component, control)?;
+        for (orbit, part) in orbits.orbits_with(index) {
+            let own = orbits.types.rings[part.ty].component(part.component, control)?;
             if own.needs_extension() || *field.get_or_insert(own.field) != own.field {
                 return Ok(None);
             }
@@ -79,28 +80,23 @@ pub(crate) fn ring(
             }
         }
         claims.push(Claim {
-            dimension: glued.irreducibles[index].dimension,
+            dimension: orbits.types.components[index].dimension,
             multiplicity: projectors.len(),
             central,
             projectors,
         });
     }
     let mut trace = Vec::new();
-    for (ring, members) in glued.rings.iter().zip(&glued.layout.members) {
+    for (ring, members) in orbits.types.rings.iter().zip(&orbits.layout.members) {
         let steps = ring.split.trace().iter();
         trace.extend(steps.map(|step| renamed(step, &places[members[0] as usize])));
     }
     trace.sort_by_key(|step| step.dimension);
     let algebra = orbitals.algebra(control)?;
-    let split = LazySplit::verified(
-        &algebra,
-        claims,
-        (shared_method(&glued.rings), trace),
-        options,
-        control,
-    )?;
+    let method = shared_method(&orbits.types.rings);
+    let split = LazySplit::verified(&algebra, claims, (method, trace), options, control)?;
     Ok(Some(Centralizer {
-        group: glued.monomial.group().clone(),
+        group: orbits.monomial.group().clone(),
         orbitals: orbitals.clone(),
         algebra: Arc::new(algebra),
         split: Arc::new(split),
@@ -109,46 +105,53 @@ pub(crate) fn ring(
 
 /// The step with the unknown of each orbital r replaced by that of `places[r]`.
 fn renamed(step: &Step, places: &[usize]) -> Step {
-    let rename = |polynomial: &String| {
-        let mut parts = polynomial.split('x');
-        let mut text = parts.next().unwrap_or_default().to_owned();
-        for part in parts {
-            let rest = part.trim_start_matches(|c: char| c.is_ascii_digit());
-            text += &match part[..part.len() - rest.len()].parse::<usize>() {
-                Ok(number) => format!("x{}{rest}", places[number - 1] + 1),
-                Err(_) => format!("x{part}"),
-            };
-        }
-        text
-    };
+    let basis = step.basis.iter().map(|text| with_unknowns(text, places));
     Step {
         unknowns: step.unknowns.iter().map(|&r| places[r]).collect(),
-        basis: step.basis.iter().map(rename).collect(),
+        basis: basis.collect(),
         ..step.clone()
     }
 }
 
-/// The split by orbits of the group of `whole`, with its components in the same order.
-pub(crate) fn by_orbits(
-    whole: &Centralizer,
-    options: (&OrbitalOptions, &SplitOptions),
+/// A polynomial names the unknown of the orbital r as x followed by r + 1. So the digits after each x
+/// are all that must change.
+fn with_unknowns(polynomial: &str, places: &[usize]) -> String {
+    let renumbered = |after_x: &str| {
+        let digits = after_x.bytes().take_while(u8::is_ascii_digit).count();
+        match after_x[..digits].parse::<usize>() {
+            Ok(number) => format!("x{}{}", places[number - 1] + 1, &after_x[digits..]),
+            Err(_) => format!("x{after_x}"),
+        }
+    };
+    let mut parts = polynomial.split('x');
+    let head = parts.next().unwrap_or_default().to_owned();
+    head + &parts.map(renumbered).collect::<String>()
+}
+
+/// The split by orbits of the group of `ring`, with its components in the same order.
+pub(super) fn by_orbits(
+    ring: &Centralizer,
+    options: &Options,
     control: &Control,
 ) -> Result<OrbitSplit> {
-    let monomial = whole.group.clone().into();
+    let monomial = ring.group.clone().into();
     let layout = Layout::new(&monomial, control)?;
-    let mut glued = match layout.orbits.len() {
-        1 => OrbitSplit::from_rings(&monomial, layout, vec![whole.clone()], options, control)?,
-        _ => OrbitSplit::new(&monomial, layout, options.0, options.1, control)?,
+    let types = match layout.orbits.len() {
+        1 => TypeSplit::from_rings(layout.types.clone(), vec![ring.clone()], options, control)?,
+        _ => TypeSplit::new(layout.types.clone(), options, control)?,
     };
-    let centrals = centrals(&glued, &whole.orbitals, control)?;
+    let mut orbits = OrbitSplit {
+        monomial,
+        layout,
+        types,
+    };
+    let centrals = centrals(&orbits, &ring.orbitals, control)?;
     let places: HashMap<_, usize> = centrals.iter().zip(0..).collect();
-    let order = whole
-        .central()
-        .iter()
-        .map(|z| places.get(&z.central).copied());
-    let order: Option<Vec<_>> = order.collect();
-    glued.reorder(&order.ok_or_else(|| {
-        Error::Wrong("the orbits have other components than the whole space".into())
-    })?);
-    Ok(glued)
+    let place = |z: &Component| places.get(&z.central).copied();
+    let order: Option<Vec<_>> = ring.central().iter().map(place).collect();
+    let fault = "the orbits have other components than the whole space";
+    orbits
+        .types
+        .reorder(&order.ok_or(Error::Wrong(fault.into()))?);
+    Ok(orbits)
 }

@@ -2,20 +2,17 @@
 //! and the library reach every kind of input through this.
 
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::decomposition::Decomposed;
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, LARGE_DEGREE, Result, WORK_A_POINT};
-use crate::centralizer::{
-    Centralizer, OrbitalOptions, Orbitals, Scheme, SplitOptions, check_orbit_rank,
-};
+use crate::centralizer::{OrbitalOptions, Orbitals, Scheme, check_orbit_rank};
 use crate::group::{
     Action, FiniteMatrices, Group, Points, Representation, least_order, orbit_lengths, proved_order,
 };
-use crate::io::read;
 
 /// Anything that can be split.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -42,23 +39,33 @@ enum Making {
     Points(Points),
 }
 
+impl From<Input> for Problem {
+    fn from(input: Input) -> Self {
+        Self {
+            input,
+            origin: None,
+            order: None,
+        }
+    }
+}
+
 impl Problem {
-    pub fn new(given: Input, action: Option<Action>, control: &Control) -> Result<Self> {
+    /// `vector` reads the file that an action on an orbit names.
+    pub fn new(
+        given: Input,
+        action: Option<Action>,
+        vector: impl FnOnce(&Path, &Control) -> Result<Vec<u32>>,
+        control: &Control,
+    ) -> Result<Self> {
         let making = match (&given, action) {
             (Input::Finite(_), Some(Action::Vectors)) => Making::Points(Points::Vectors),
             (Input::Finite(_), Some(Action::Lines)) => Making::Points(Points::Lines),
-            (Input::Finite(_), Some(Action::Orbit(source))) => {
-                Making::Points(Points::Orbit(read::vector(&source, control)?))
+            (Input::Finite(_), Some(Action::Orbit(file))) => {
+                Making::Points(Points::Orbit(vector(&file, control)?))
             }
             (Input::Finite(_), _) => return Err(no_representation(&given)),
             (_, Some(action)) => Making::Action(action),
-            (_, None) => {
-                return Ok(Self {
-                    input: given,
-                    origin: None,
-                    order: None,
-                });
-            }
+            (_, None) => return Ok(given.into()),
         };
         let made = making.carry(&given, &given, control)?;
         Ok(Self {
@@ -68,13 +75,15 @@ impl Problem {
         })
     }
 
-    /// The same for a caller that needs the orbitals. A regular action's rank is the group's order, so it is
-    /// refused before it is listed.
-    pub fn with_orbitals(given: Input, action: Option<Action>, control: &Control) -> Result<Self> {
-        if let (Input::Representation(group), Some(Action::Regular)) = (&given, &action) {
-            check_orbit_rank(least_order(group, control)?, control)?;
+    /// A regular action's rank is the group's order, so a caller that needs the orbitals can refuse it before
+    /// it is listed.
+    pub fn check_action(given: &Input, action: Option<&Action>, control: &Control) -> Result<()> {
+        match (given, action) {
+            (Input::Representation(group), Some(Action::Regular)) => {
+                check_orbit_rank(least_order(group, control)?, control)
+            }
+            _ => Ok(()),
         }
-        Self::new(given, action, control)
     }
 
     /// Those of permutations, with or without phases. Relations count as one orbit, and other inputs have none.
@@ -89,7 +98,7 @@ impl Problem {
     }
 
     /// Refuses with no search an orbit that is too long for the group's order: no orbital has more pairs than that.
-    fn check_rank(&self, control: &Control) -> Result<()> {
+    pub fn check_rank(&self, control: &Control) -> Result<()> {
         let (Some(order), Ok(group)) = (&self.order, self.permutations()) else {
             return Ok(());
         };
@@ -99,10 +108,8 @@ impl Problem {
         };
         let longest = usize::try_from(order).map_or(group.degree(), |n| n.min(group.degree()));
         check(longest).or_else(|_| {
-            orbit_lengths(group, control)?
-                .into_iter()
-                .max()
-                .map_or(Ok(()), check)
+            let longest = orbit_lengths(group, control)?.into_iter().max();
+            check(longest.unwrap_or(0))
         })
     }
 
@@ -123,13 +130,19 @@ impl Problem {
 
     /// The same, where only permutations will do.
     pub fn permutations(&self) -> Result<&Arc<Group>> {
-        self.representation()?.permutations().ok_or_else(|| {
-            Error::Input(
-                "orbitals are listed only for permutations, and these generators have signs, \
-                 phases or other entries"
-                    .into(),
-            )
-        })
+        self.representation()?
+            .permutations()
+            .ok_or_else(no_orbitals)
+    }
+
+    /// The group whose orbitals are listed. That of relations has no generators.
+    pub fn acting_group(&self) -> Result<Arc<Group>> {
+        match &self.input {
+            Input::Scheme(scheme) => {
+                Group::new(scheme.points().unwrap_or(1), Vec::new()).map(Arc::new)
+            }
+            _ => self.permutations().cloned(),
+        }
     }
 
     /// The `options`, with what is known of the group.
@@ -147,59 +160,6 @@ impl Problem {
             Input::Scheme(scheme) => Ok(scheme.orbitals(control)?.1),
             _ => Orbitals::new(self.permutations()?, &self.informed(options), control),
         }
-    }
-
-    /// Splits as far as the central projectors.
-    pub fn solve(
-        &self,
-        orbital_options: &OrbitalOptions,
-        options: &SplitOptions,
-        control: &Control,
-    ) -> Result<Decomposed> {
-        self.check_rank(control)?;
-        let Input::Scheme(scheme) = &self.input else {
-            return Decomposed::new(
-                self.representation()?,
-                &self.informed(orbital_options),
-                options,
-                control,
-            );
-        };
-        let (group, orbitals) = scheme.orbitals(control)?;
-        Centralizer::new(group.into(), orbitals.into(), options, control)
-            .map(Decomposed::without_group)
-    }
-
-    /// The split in the document `json`, if it is exactly right.
-    pub fn restore(
-        &self,
-        json: &[u8],
-        orbital_options: &OrbitalOptions,
-        options: &SplitOptions,
-        control: &Control,
-    ) -> Result<Decomposed> {
-        self.check_rank(control)?;
-        let Input::Scheme(scheme) = &self.input else {
-            return Decomposed::restore(
-                self.representation()?,
-                json,
-                &self.informed(orbital_options),
-                options,
-                control,
-            );
-        };
-        if crate::io::Head::read(json)?
-            .certainty
-            .trusted_order()
-            .is_some()
-        {
-            return Err(Error::Wrong(
-                "the result trusts an order, and there is no group".into(),
-            ));
-        }
-        let (group, orbitals) = scheme.orbitals(control)?;
-        Centralizer::from_document(group.into(), orbitals.into(), json, options, control)
-            .map(Decomposed::without_group)
     }
 
     /// The degree in which the user writes elements of the group: that of the given generators.
@@ -258,12 +218,8 @@ impl Making {
             (Self::Action(_), Input::Representation(given), _) => {
                 given.permutations().map_or(Ok(None), |group| {
                     let generators = Vec::from_iter(group.generators().iter().map(|g| g.images()));
-                    proved_order(
-                        &generators,
-                        &Vec::from_iter(0..group.degree() as u32),
-                        budget,
-                        control,
-                    )
+                    let points = Vec::from_iter(0..group.degree() as u32);
+                    proved_order(&generators, &points, budget, control)
                 })
             }
             _ => Ok(None),
@@ -286,16 +242,14 @@ impl Making {
 }
 
 fn no_representation(input: &Input) -> Error {
-    Error::Input(
-        match input {
-            Input::Finite(_) => {
-                "these are matrices over a finite field, as in the MeatAxe; say what they act on: \
-                             vectors, lines or orbit:FILE (--on)"
-            }
-            _ => "this would need a group, and the input is an algebra with none",
+    let cause = match input {
+        Input::Finite(_) => {
+            "these are matrices over a finite field, as in the MeatAxe; say what they act on: \
+             vectors, lines or orbit:FILE (--on)"
         }
-        .into(),
-    )
+        _ => "this would need a group, and the input is an algebra with none",
+    };
+    Error::Input(cause.into())
 }
 
 fn representation(input: &Input) -> Result<&Representation> {
@@ -312,13 +266,17 @@ fn bytes(input: &Input) -> usize {
             let each = group.degree() * size_of::<u32>() + size_of::<Vec<u32>>();
             lists * group.generators().len() * each
         }
-        Input::Representation(Representation::Matrices(matrices)) => matrices
-            .generators()
-            .iter()
-            .flatten()
-            .map(Cyclotomic::bytes)
-            .sum(),
+        Input::Representation(Representation::Matrices(matrices)) => {
+            let entries = matrices.generators().iter().flatten();
+            entries.map(Cyclotomic::bytes).sum()
+        }
         Input::Finite(matrices) => matrices.bytes(),
         Input::Scheme(scheme) => scheme.bytes(),
     }
+}
+
+/// The refusal of what needs orbitals, for a representation that has none.
+pub(crate) fn no_orbitals() -> Error {
+    let cause = "this needs orbitals, which only a group of plain permutations has";
+    Error::Input(cause.into())
 }

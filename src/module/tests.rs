@@ -4,12 +4,15 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::assembly;
-use super::decomposition::*;
+use super::by_types::TypeSplit;
+use super::decomposition::Decomposed;
+use super::space::{ExactMatrix, Options};
 use crate::arith::Cyclotomic;
 use crate::base::Control;
 use crate::centralizer::orbitals::tests::groups;
 use crate::centralizer::{Algebra, SplitOptions, split_central};
-use crate::group::Representation;
+use crate::forms::Element;
+use crate::group::{OrbitType, Representation};
 use crate::linalg::{PackedMatrix, products_agree};
 use crate::testing::{self, assorted};
 
@@ -31,10 +34,10 @@ fn the_orbits_and_the_whole_table_give_the_same_central_projectors() {
         let orbitals = testing::orbitals(&group);
         let decomposed =
             Decomposed::by_orbits(&group.into(), &Default::default(), control).unwrap();
-        let glued = decomposed.glued(control).unwrap();
-        intransitive += usize::from(glued.layout.orbits.len() > 1);
+        let orbits = decomposed.orbits(control).unwrap();
+        intransitive += usize::from(orbits.layout.orbits.len() > 1);
         assert_eq!(
-            sorted(assembly::centrals(&glued, &orbitals, control).unwrap()),
+            sorted(assembly::centrals(&orbits, &orbitals, control).unwrap()),
             centrals(&orbitals.algebra(control).unwrap()),
             "seed {seed}"
         );
@@ -83,18 +86,24 @@ fn projectors_bases_and_blocks_fit_together() {
             unreachable!()
         };
         let decomposed = Decomposed::by_orbits(monomial, &Default::default(), control).unwrap();
-        let space = decomposed.space();
+
         let points = Vec::from_iter(0..representation.degree() as u32);
         let dense = |matrix: &_| PackedMatrix::from_sparse(matrix, control).unwrap();
-        for (c, summary) in space.summaries().iter().enumerate() {
+        for (c, summary) in decomposed.components.iter().enumerate() {
             let copy = summary.multiplicity - 1;
-            let sparse = space
-                .projector_rows(c, Some(copy), &points, control)
+            let at = decomposed.subspace(c, Some(copy)).unwrap();
+            let sparse = decomposed
+                .projector_rows(at, &points, control)
                 .unwrap()
                 .powers
                 .remove(0);
             let e = dense(&sparse);
-            let basis = dense(&space.basis(c, Some(copy), control).unwrap().into_sparse());
+            let basis = dense(
+                &decomposed
+                    .basis(c, Some(copy), control)
+                    .unwrap()
+                    .into_sparse(),
+            );
             let one = PackedMatrix::identity(points.len(), control).unwrap();
             assert!(products_agree([&e, &e, &e.adjoint(control).unwrap(), &one], control).unwrap());
             assert!(products_agree([&basis, &e, &basis, &one], control).unwrap());
@@ -108,14 +117,14 @@ fn projectors_bases_and_blocks_fit_together() {
                 .times(&e, control)
                 .unwrap();
             assert_eq!(
-                space
-                    .project(c, Some(copy), &vector, control)
-                    .unwrap()
-                    .powers[0],
+                decomposed.project(at, &vector, control).unwrap().powers[0],
                 Vec::from_iter((0..points.len()).map(|j| image.at(0, j).clone()))
             );
-            if c + 1 == space.summaries().len() {
-                let blocks = space.matrix_blocks(&sparse, control).unwrap();
+            if c + 1 == decomposed.components.len() {
+                let blocks = Element::Matrix(sparse)
+                    .blocks(&decomposed, control)
+                    .unwrap();
+                let blocks = Vec::from_iter(blocks.into_iter().map(ExactMatrix::into_sparse));
                 assert_eq!(
                     blocks.iter().map(|block| block.values.len()).sum::<usize>(),
                     1
@@ -160,7 +169,6 @@ fn a_document_is_restored_whole_and_no_changed_one_is() {
             problem.restore(
                 document.to_string().as_bytes(),
                 &Default::default(),
-                &Default::default(),
                 control,
             )
         };
@@ -193,4 +201,43 @@ fn a_document_is_restored_whole_and_no_changed_one_is() {
             }
         }
     }
+}
+
+#[test]
+fn types_of_orbit_are_split_with_no_list_of_points() {
+    let control = &Control::default();
+    let ty = |text: &str, count: usize| {
+        let cover = testing::representation(text)
+            .permutations()
+            .unwrap()
+            .clone();
+        OrbitType {
+            length: cover.degree(),
+            sheets: 1,
+            cover,
+            count,
+        }
+    };
+    // S3 on 2^40 orbits of 3 points, and on 2^30 regular ones.
+    let types = [
+        ty("(1,2,3)\n(1,2)", 1 << 40),
+        ty("(1,2,3)(4,5,6)\n(1,4)(2,6)(3,5)", 1 << 30),
+    ];
+    let split = TypeSplit::new(types.into(), &Options::default(), control).unwrap();
+    let shapes = split
+        .components
+        .iter()
+        .map(|c| (c.dimension, c.multiplicity));
+    let expected = [
+        (1, (1 << 40) + (1 << 30)),
+        (1, 1 << 30),
+        (2, (1 << 40) + (2 << 30)),
+    ];
+    assert_eq!(Vec::from_iter(shapes), expected);
+    let regular = split.components[2].part(1).unwrap();
+    let bases = split.orbit_bases(2, regular, control).unwrap();
+    assert_eq!(
+        Vec::from_iter(bases.iter().map(PackedMatrix::shape)),
+        [[2, 6]; 2]
+    );
 }

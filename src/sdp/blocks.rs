@@ -102,7 +102,7 @@ impl BlockOrbit {
             control,
         )?;
         self.adapted = Some(Adapted::new(&decomposed, true, control)?);
-        Ok(decomposed.space().certainty())
+        Ok(decomposed.certainty())
     }
 
     pub fn offset(&self) -> u32 {

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use crate::base::{Bound, Control, Error, LISTED_RANK, Limits, Result};
+use crate::base::{Bound, Control, Error, LISTED_RANK, Result};
 use crate::centralizer::algebra::IntersectionNumber;
 
 /// Refuses a search whose samples leave so many `cells`. That is only an upper bound on the rank.
@@ -84,16 +84,10 @@ pub(super) fn check_rank_by_order(order: &BigUint, degree: usize, control: &Cont
 
 /// Refuses one orbit whose rank is at least `rank`, if no search could list that.
 pub(crate) fn check_orbit_rank(rank: usize, control: &Control) -> Result<()> {
-    let limit = control.limits().rank;
-    if rank > limit.max(LISTED_RANK) {
-        let limit = if limit < Limits::default().rank {
-            limit
-        } else {
-            limit.max(LISTED_RANK)
-        };
-        return Err(Bound::Rank.exceeded(format!(
-            "the rank is at least {rank}, above the limit of {limit}"
-        )));
+    let limit = control.limits().rank.max(LISTED_RANK);
+    if rank > limit {
+        let cause = format!("the rank is at least {rank}, above the limit of {limit}");
+        return Err(Bound::Rank.exceeded(cause));
     }
     Ok(())
 }

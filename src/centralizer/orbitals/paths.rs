@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use super::Orbitals;
-use crate::base::{Control, Result, TABLE_RANK};
-use crate::centralizer::algebra::{Algebra, Column, Paths};
+use crate::base::{Control, Result, TABLE_RANK, WRITTEN_RANK};
+use crate::centralizer::algebra::{Algebra, Column, Orbital, Origin, Paths};
 
 struct Counter {
     orbitals: Orbitals,
@@ -80,25 +80,33 @@ impl Paths for Counter {
 }
 
 impl Orbitals {
-    /// The algebra as it is split fastest: with no table where the rank is high.
-    pub(crate) fn lean_algebra(&self, control: &Control) -> Result<Algebra> {
-        let orbits = self.list().partition_point(|o| o.is_diagonal());
-        let most = if orbits == 1 {
+    /// The number of orbits on points.
+    pub(crate) fn orbits(&self) -> usize {
+        self.list().partition_point(Orbital::is_diagonal)
+    }
+
+    /// Whether the algebra is split faster with its whole table than with products on demand.
+    pub(crate) fn has_lean_table(&self) -> bool {
+        let most = if self.orbits() == 1 {
             TABLE_RANK
         } else {
-            control.limits().rank.min(u16::MAX.into())
+            WRITTEN_RANK
         };
-        if self.rank() <= most || self.origin() < crate::centralizer::algebra::Origin::Group {
-            return self.algebra(control);
+        self.rank() <= most || self.origin() < Origin::Group
+    }
+
+    /// The algebra as it is split fastest.
+    pub(crate) fn lean_algebra(&self, control: &Control) -> Result<Algebra> {
+        match self.has_lean_table() {
+            true => self.algebra(control),
+            false => Ok(self.algebra_without_table()),
         }
-        Ok(self.algebra_without_table())
     }
 
     pub(crate) fn algebra_without_table(&self) -> Algebra {
-        let orbits = self.list().partition_point(|o| o.is_diagonal());
         let counter = Counter {
             orbitals: self.clone(),
-            rows: vec![OnceLock::new(); orbits],
+            rows: vec![OnceLock::new(); self.orbits()],
         };
         Algebra::without_table(self.degree(), self.list().to_vec(), Box::new(counter))
     }

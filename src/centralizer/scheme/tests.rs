@@ -17,8 +17,7 @@ fn solve(input: &Value) -> crate::base::Result<Decomposed> {
 
 fn dimensions(decomposed: &Decomposed) -> Vec<String> {
     decomposed
-        .space()
-        .summaries()
+        .components
         .iter()
         .map(|c| c.dimension.to_string())
         .collect()

@@ -2,11 +2,11 @@
 //!
 //! The blocks of x are its coordinates in the matrix units: entry (i, j) is tr(x e_ji) / d.
 
+use super::Wedderburn;
 use super::galois::{GaloisAction, GaloisOrbit};
 use super::units::MatrixUnits;
-use super::{Wedderburn, indices};
 use crate::arith::{Cleared, Cyclotomic, common_field, exactly, height, sum};
-use crate::base::{Error, Result};
+use crate::base::{Result, indices};
 use crate::linalg::PackedMatrix;
 
 /// The part of a characteristic polynomial that one component gives: `polynomial` to the power
@@ -25,14 +25,8 @@ impl Wedderburn<'_> {
         let weighted = |(r, o): (usize, &crate::centralizer::algebra::Orbital)| {
             Cyclotomic::combination([(self.algebra.exact_size(r), &x[o.transpose])])
         };
-        let form: Vec<_> = self
-            .orbitals
-            .list()
-            .iter()
-            .enumerate()
-            .map(weighted)
-            .collect();
-        Cleared::new(&form, self.control)
+        let form = self.orbitals.list().iter().enumerate().map(weighted);
+        Cleared::new(&Vec::from_iter(form), self.control)
     }
 
     /// For each of the trace `forms`, the entries of the element's block, row by row.
@@ -43,10 +37,8 @@ impl Wedderburn<'_> {
         forms: &[Cleared],
     ) -> Result<Vec<Vec<Cyclotomic>>> {
         let (k, control) = (units.gram.len(), self.control);
-        let share = Cyclotomic::fraction(
-            1,
-            self.components()[component].exact_dimension(self.algebra),
-        );
+        let dimension = self.components()[component].exact_dimension(self.algebra);
+        let share = Cyclotomic::fraction(1, dimension);
         let mut blocks = vec![Vec::with_capacity(k * k); forms.len()];
         for place in 0..k * k {
             let dual = Cleared::new(&units.units[place % k * k + place / k], control)?;
@@ -81,22 +73,7 @@ impl Wedderburn<'_> {
 
     /// The element with these `blocks`, each a list of rows.
     pub fn with_blocks(self, blocks: &[Vec<Vec<Cyclotomic>>]) -> Result<Vec<Cyclotomic>> {
-        let (components, control) = (self.components(), self.control);
-        if blocks.len() != components.len() {
-            return Err(Error::Input(format!(
-                "there are {} blocks, but {} components",
-                blocks.len(),
-                components.len()
-            )));
-        }
-        for (number, (block, component)) in (1..).zip(blocks.iter().zip(components)) {
-            let k = component.multiplicity;
-            if block.len() != k || block.iter().any(|row| row.len() != k) {
-                return Err(Error::Input(format!(
-                    "block {number} must be a {k} x {k} matrix"
-                )));
-            }
-        }
+        let control = self.control;
         // Conjugates are summed first. That mostly lands in a small field, while the fields of all
         // the components together can be vast.
         let orbitals = indices(self.algebra.rank());

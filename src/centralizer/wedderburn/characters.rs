@@ -4,26 +4,13 @@ use num_traits::One;
 
 use super::Wedderburn;
 use crate::arith::Cyclotomic;
-use crate::base::{Result, require, size};
-use crate::group::Permutation;
+use crate::base::{Result, require};
 
 impl Wedderburn<'_> {
-    /// For each component, the trace of its matrix at each of the `elements`. They are checked as
-    /// in [`Self::check_members`].
+    /// For each component, the trace of its matrix at `elements` of the group, given by their images.
     ///
     /// For the central projector E, k χ(g) = tr(P(g) E) is the sum of the entries E[i^g, i].
-    pub fn characters(self, elements: &[Permutation]) -> Result<Vec<Vec<Cyclotomic>>> {
-        self.check_size(
-            "the table of characters",
-            size([self.components().len(), elements.len()]),
-            "ask for one element of each conjugacy class, or for fewer at a time",
-        )?;
-        self.check_members(elements)?;
-        self.character_values(&elements.iter().map(Permutation::images).collect::<Vec<_>>())
-    }
-
-    /// The same for the images of `elements` that are known to be in the group.
-    pub fn character_values(self, elements: &[&[u32]]) -> Result<Vec<Vec<Cyclotomic>>> {
+    pub fn characters(self, elements: &[&[u32]]) -> Result<Vec<Vec<Cyclotomic>>> {
         let counts = self.each("characters", elements, |g| self.displacements(g))?;
         self.each("characters", self.components(), |component| {
             let share = Cyclotomic::fraction(1, component.multiplicity);

@@ -5,10 +5,13 @@
 
 use std::collections::HashMap;
 
+use num_complex::Complex64;
+
 use super::Wedderburn;
 use super::units::MatrixUnits;
 use crate::arith::{Cyclotomic, complex};
 use crate::base::{Error, Result, size};
+use crate::linalg::Dense;
 
 /// The blocks of some elements in one component.
 #[derive(Debug)]
@@ -21,6 +24,33 @@ pub(crate) struct FloatBlocks {
     pub component: usize,
     /// There is none where exact blocks were rounded.
     pub residual: Option<f64>,
+}
+
+impl FloatBlocks {
+    /// With no block yet.
+    pub fn new(component: usize, size: usize) -> Self {
+        Self {
+            size,
+            entries: Vec::new(),
+            component,
+            residual: None,
+        }
+    }
+
+    pub fn push(&mut self, block: &Dense) {
+        self.entries
+            .extend(block.transpose().iter().map(|x| [x.re, x.im]));
+    }
+}
+
+/// Takes a `block` to the copies that are `scales` times as long.
+pub(crate) fn scale_block(block: &mut Dense, scales: &[f64]) -> Result<()> {
+    *block = block.map_with_location(|i, j, x| x * (scales[i] / scales[j]));
+    if !block.iter().all(|x| x.is_finite()) {
+        let cause = "a block is beyond the range of floating point; ask for exact blocks";
+        return Err(Error::Limit(cause.into()));
+    }
+    Ok(())
 }
 
 impl Wedderburn<'_> {
@@ -44,7 +74,7 @@ impl Wedderburn<'_> {
                 Ok(*known.entry(x.clone()).or_insert_with(|| complex(x)))
             };
             self.with_units(family, |member, units| {
-                let mut entries = match &forms {
+                let entries = match &forms {
                     Some(forms) => {
                         let exact = self.block_entries(member, &units, forms)?;
                         let rounded = exact.iter().flatten().map(&mut round);
@@ -54,22 +84,14 @@ impl Wedderburn<'_> {
                 };
                 let lengths: Vec<_> = units.gram.iter().map(|x| complex(x)[0].sqrt()).collect();
                 let k = lengths.len();
-                for (place, entry) in entries.iter_mut().enumerate() {
-                    let scale = lengths[place / k % k] / lengths[place % k];
-                    *entry = entry.map(|part| part * scale);
-                    if !entry.iter().all(|part| part.is_finite()) {
-                        return Err(Error::Limit(
-                            "a block is beyond the range of floating point; ask for exact blocks"
-                                .into(),
-                        ));
-                    }
+                let mut blocks = FloatBlocks::new(member, k);
+                for block in entries.chunks(k * k) {
+                    let entry = |&[re, im]: &[f64; 2]| Complex64::new(re, im);
+                    let mut block = Dense::from_row_iterator(k, k, block.iter().map(entry));
+                    scale_block(&mut block, &lengths)?;
+                    blocks.push(&block);
                 }
-                Ok(FloatBlocks {
-                    size: k,
-                    entries,
-                    component: member,
-                    residual: None,
-                })
+                Ok(blocks)
             })
         })
     }

@@ -65,18 +65,18 @@ impl Wedderburn<'_> {
     /// A split lists conjugate projectors for conjugate components. A saved result need not, and
     /// then an orbit falls into several families.
     fn families_of(self, leader: usize) -> Result<Vec<GaloisOrbit>> {
-        let whole = |i| self.whole(i).map(|component| (i, component));
-        let whole = self.conjugates(leader).into_iter().map(whole);
-        let whole = whole.collect::<Result<HashMap<_, _>>>()?;
+        let primitive = |i| self.primitive(i).map(|component| (i, component));
+        let primitive = self.conjugates(leader).into_iter().map(primitive);
+        let primitive = primitive.collect::<Result<HashMap<_, _>>>()?;
         self.match_conjugates(leader, |i| {
-            let projectors = whole[&i].projectors.iter();
+            let projectors = primitive[&i].projectors.iter();
             projectors.flat_map(|e| e.numbers()).cloned().collect()
         })
     }
 
     /// All the components, by conjugate projectors. Refuses projectors with an extension.
     pub(super) fn families(self) -> Result<Vec<GaloisOrbit>> {
-        self.each("projectors", &self.leaders(), |&i| self.whole(i))?;
+        self.each("projectors", &self.leaders(), |&i| self.primitive(i))?;
         for component in 0..self.components().len() {
             self.copies(component)?;
         }

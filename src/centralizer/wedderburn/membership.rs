@@ -86,7 +86,7 @@ impl Wedderburn<'_> {
             }
             let helps = match witness {
                 Witness::Graph(r) => classes.refine(|s| s == r),
-                Witness::Component(i) if self.whole(i)?.needs_extension() => false,
+                Witness::Component(i) if self.primitive(i)?.needs_extension() => false,
                 Witness::Component(i) => {
                     let copies = self.copies(i)?;
                     classes.refine(|r| copies.iter().map(|e| &e[r]).collect::<Vec<_>>())

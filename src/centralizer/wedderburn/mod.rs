@@ -1,9 +1,9 @@
-//! What is derived from a split: subspaces, matrices, characters, blocks and scheme parameters.
+//! What the split of one algebra shows: its subspaces, matrices, characters, blocks and scheme parameters.
 //!
 //! `row_basis` picks the rows of a projector that serve as a basis and `solve` finds coordinates in
 //! them, for `subspaces` and `projection`. `units` gives the matrix units that `blocks` rests on.
 //! `membership` checks the permutations that a caller passes. Components, copies and points count
-//! from 0, and messages count from 1.
+//! from 0 and must exist, and messages count from 1.
 
 mod blocks;
 mod characters;
@@ -22,9 +22,8 @@ mod units;
 mod vector;
 
 pub(crate) use self::blocks::Factor;
-pub(crate) use self::floats::FloatBlocks;
-pub(crate) use self::rational::RationalComponent;
-pub(crate) use self::subspaces::ChangeOfBasis;
+pub(crate) use self::floats::{FloatBlocks, scale_block};
+pub use self::rational::RationalComponent;
 pub(crate) use self::units::MatrixUnits;
 pub(crate) use self::vector::SparseVector;
 use super::algebra::Algebra;
@@ -48,42 +47,19 @@ pub(crate) struct Wedderburn<'a> {
 }
 
 impl<'a> Wedderburn<'a> {
-    /// They may be without their projectors: see [`Self::whole`].
+    /// They may be without their projectors: see [`Self::primitive`].
     fn components(self) -> &'a [Component] {
         self.split.central()
     }
 
     /// A component with its primitive projectors.
-    fn whole(self, index: usize) -> Result<&'a Component> {
-        self.component(index)?;
+    fn primitive(self, index: usize) -> Result<&'a Component> {
         self.split.component(self.algebra, index, self.control)
-    }
-
-    fn component(self, index: usize) -> Result<&'a Component> {
-        self.components().get(index).ok_or_else(|| {
-            Error::Input(format!(
-                "there is no component {}: the last is {}",
-                index.saturating_add(1),
-                self.components().len()
-            ))
-        })
-    }
-
-    fn projector(self, component: usize, copy: usize) -> Result<&'a Projector> {
-        let projectors = &self.whole(component)?.projectors;
-        projectors.get(copy).ok_or_else(|| {
-            Error::Input(format!(
-                "there is no copy {}: component {} has multiplicity {}",
-                copy.saturating_add(1),
-                component + 1,
-                projectors.len()
-            ))
-        })
     }
 
     /// The coefficients of a component's projectors. Refuses those with an extension.
     fn copies(self, component: usize) -> Result<Vec<&'a [Cyclotomic]>> {
-        let projectors = self.whole(component)?.projectors.iter();
+        let projectors = self.primitive(component)?.projectors.iter();
         let copies: Option<_> = projectors.map(Projector::coefficients).collect();
         copies.ok_or_else(|| {
             Error::Limit(format!(
@@ -134,8 +110,4 @@ impl<'a> Wedderburn<'a> {
         }
         Ok(colours)
     }
-}
-
-fn indices(count: usize) -> Vec<usize> {
-    (0..count).collect()
 }

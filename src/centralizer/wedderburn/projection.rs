@@ -4,7 +4,6 @@ use super::Wedderburn;
 use super::vector::SparseVector;
 use crate::arith::{Cyclotomic, common_field, sum, totient};
 use crate::base::{Error, Result, size};
-use crate::centralizer::algebra::Origin;
 use crate::centralizer::split::{Component, Projector};
 use crate::linalg::PackedMatrix;
 
@@ -19,23 +18,15 @@ impl Wedderburn<'_> {
         copy: Option<usize>,
         vector: &[Cyclotomic],
     ) -> Result<Projector> {
-        self.orbitals
-            .require(Origin::Relations, "the projection of a vector")?;
-        let (shape, degree) = (self.component(component)?, self.orbitals.degree());
-        let central = Projector::cyclotomic(shape.central.clone());
-        let (mut answer, parts) = match copy {
-            Some(copy) => {
-                let projector = self.projector(component, copy)?;
-                (projector.clone(), std::slice::from_ref(projector))
-            }
-            None => (central, &shape.projectors[..]),
+        let (shape, degree) = (&self.components()[component], self.orbitals.degree());
+        let parts = match copy {
+            Some(copy) => &self.primitive(component)?.projectors[copy..=copy],
+            None => &shape.projectors,
         };
-        if vector.len() != degree {
-            return Err(Error::Input(format!(
-                "the vector has {} entries, but the group has degree {degree}",
-                vector.len()
-            )));
-        }
+        let mut answer = copy.map_or_else(
+            || Projector::cyclotomic(shape.central.clone()),
+            |_| parts[0].clone(),
+        );
         self.check_size(
             "the projection",
             size([answer.powers.len(), degree]),

@@ -12,17 +12,21 @@ use crate::centralizer::algebra::Origin;
 use crate::centralizer::split::{Component, index_divisor, rational_projectors};
 
 /// All the copies of one irreducible representation over the rationals.
-#[derive(Debug)]
-pub(crate) struct RationalComponent {
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RationalComponent {
     /// The complex components that it is made of.
     pub members: Vec<usize>,
+    /// Over the rationals.
     pub dimension: BigUint,
+    /// The number of its rational copies.
     pub multiplicity: usize,
     /// How often the rational irreducible holds each of the complex ones.
     pub schur_index: usize,
     /// If false, no smaller rational projector was found and none is ruled out: the Schur index
     /// and the dimension are multiples of the true ones, and most likely equal to them.
     pub proved: bool,
+    /// The projector onto all copies, by orbital. It is empty where the orbitals are not listed.
     pub central: Vec<Cyclotomic>,
     /// Symmetric, mutually orthogonal projectors onto the copies, if such were found.
     pub projectors: Option<Vec<Vec<Cyclotomic>>>,
@@ -48,7 +52,8 @@ impl Wedderburn<'_> {
         let dimension = component.exact_dimension(self.algebra) * degree;
         let mut parts = vec![(1, central.clone())];
         if component.multiplicity > 1 {
-            parts = rational_projectors(self.algebra, self.whole(family.source())?, self.control)?;
+            parts =
+                rational_projectors(self.algebra, self.primitive(family.source())?, self.control)?;
             self.check_parts(&parts, &central, &dimension)?;
         }
         // The Schur index divides the multiplicity in any rational representation, the dimension,
@@ -64,9 +69,9 @@ impl Wedderburn<'_> {
         // A quaternionic character is afforded over no real field.
         let mut divisor = if component.indicator < 0 { 2 } else { 1 };
         if index > divisor {
-            let whole = self.whole(family.source())?;
-            if !whole.needs_extension() {
-                index = index.gcd(&(whole.field.degree / degree));
+            let primitive = self.primitive(family.source())?;
+            if !primitive.needs_extension() {
+                index = index.gcd(&(primitive.field.degree / degree));
             }
             divisor = divisor.lcm(&index_divisor(self.algebra, component, self.control)?);
             require(index % divisor == 0, "a local index")?;

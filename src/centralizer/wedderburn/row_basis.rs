@@ -84,7 +84,7 @@ impl Span<'_> {
     }
 
     /// Offers the images of the points taken. A span that holds them all is invariant, and so it
-    /// is the whole irreducible subspace.
+    /// is the diagonal irreducible subspace.
     fn spin(&mut self) -> Result<()> {
         let mut next = 0;
         while next < self.points.len() && !self.is_full() {
@@ -160,13 +160,13 @@ impl<'a> Wedderburn<'a> {
             let square = short.then(|| rational_part(&(x * &x.conjugate())));
             Ok(square.map_or(0.0, |square| complex(&square)[0]))
         };
-        let whole = squared(&projector[orbit])?;
+        let diagonal = squared(&projector[orbit])?;
         let closeness = |(x, orbital): (&Cyclotomic, &crate::centralizer::algebra::Orbital)| {
             if (orbital.source, orbital.target) != (orbit, orbit) {
                 return Ok(f64::NEG_INFINITY);
             }
             let square = squared(x)?;
-            let parallel = square == whole;
+            let parallel = square == diagonal;
             Ok(if parallel { f64::NEG_INFINITY } else { square })
         };
         let pairs = projector.iter().zip(self.orbitals.list());

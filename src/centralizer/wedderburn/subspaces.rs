@@ -8,18 +8,9 @@ use super::galois::{GaloisAction, GaloisOrbit};
 use super::row_basis::RowBasis;
 use crate::arith::{Cyclotomic, totient};
 use crate::base::{Result, size};
-use crate::centralizer::algebra::Origin;
 use crate::centralizer::split::Component;
 use crate::group::Permutation;
 use crate::linalg::{Builder, PackedMatrix};
-
-/// The T such that T^-1 P(g) T is block diagonal: each component's matrix, once for each copy.
-#[derive(Debug)]
-pub(crate) struct ChangeOfBasis {
-    pub matrix: PackedMatrix,
-    /// The bases of all the components, one below the other.
-    pub inverse: PackedMatrix,
-}
 
 /// The number of terms to expect in a coordinate of a vector in the component.
 fn terms(component: &Component) -> usize {
@@ -62,8 +53,6 @@ impl<'a> Wedderburn<'a> {
     /// A basis B, as rows, of one `copy`, with B P(g) = M(g) B for the M(g) of [`Self::matrices`].
     /// Without a `copy` it is the bases of all the copies, one below the other.
     pub fn basis(self, component: usize, copy: Option<usize>) -> Result<PackedMatrix> {
-        self.orbitals.require(Origin::Relations, "a basis")?;
-        self.projector(component, copy.unwrap_or(0))?;
         let shape = &self.components()[component];
         let copies = copy.map_or(0..shape.multiplicity, |copy| copy..copy + 1);
         self.check_size(
@@ -73,25 +62,16 @@ impl<'a> Wedderburn<'a> {
              projector need no basis",
         )?;
         let (family, a) = self.origin(component)?;
-        let units = self
-            .links(&family, copies)?
-            .into_iter()
-            .map(|link| link.row);
+        let links = self.links(&family, copies)?;
+        let units = Vec::from_iter(links.into_iter().map(|link| link.row));
         let points = self.first_row_basis(&family)?.points;
-        GaloisAction::new(self.control).grid(&self.rows(&points, &units.collect::<Vec<_>>())?, a)
+        GaloisAction::new(self.control).grid(&self.rows(&points, &units)?, a)
     }
 
-    /// The d x d matrices M(g) = E[S^g, S] E[S, S]^-1 of the `elements`, or of the generators.
-    /// The elements are checked as in [`Self::check_members`].
-    pub fn matrices(
-        self,
-        component: usize,
-        elements: Option<&[Permutation]>,
-    ) -> Result<Vec<PackedMatrix>> {
-        self.orbitals
-            .require(Origin::Group, "irreducible matrices")?;
-        let shape = self.whole(component)?;
-        let (d, elements) = (shape.dimension, elements.unwrap_or(self.group.generators()));
+    /// The d x d matrices M(g) = E[S^g, S] E[S, S]^-1 of `elements` of the group.
+    pub fn matrices(self, component: usize, elements: &[Permutation]) -> Result<Vec<PackedMatrix>> {
+        let shape = self.primitive(component)?;
+        let d = shape.dimension;
         let alternative = "ask for fewer elements at a time, or for their characters";
         self.check_size("the matrices", size([elements.len(), d, d]), alternative)?;
         self.check_size(
@@ -103,7 +83,7 @@ impl<'a> Wedderburn<'a> {
         if elements.is_empty() {
             return Ok(Vec::new());
         }
-        self.check_members(elements)?;
+
         let row_basis = self.first_row_basis(&family)?;
         let mut moved = Builder::new(d, self.control);
         for g in elements {
@@ -116,11 +96,11 @@ impl<'a> Wedderburn<'a> {
         stacked.cut(d, self.control)
     }
 
+    /// The T for which T^-1 P(g) T is block diagonal, and its inverse.
+    ///
     /// The columns of T for copy j are e_j1[.., S] E[S, S]^-1. The basis of copy i times them is
     /// (e_1i e_j1)[S, S] E[S, S]^-1, which is the identity if i = j and otherwise zero.
-    pub fn change_of_basis(self) -> Result<ChangeOfBasis> {
-        self.orbitals
-            .require(Origin::Relations, "a change of basis")?;
+    pub fn change_of_basis(self) -> Result<[PackedMatrix; 2]> {
         let (degree, control) = (self.orbitals.degree(), self.control);
         let alternative = "ask for the basis or the matrices of one component";
         self.check_size(
@@ -147,18 +127,12 @@ impl<'a> Wedderburn<'a> {
             let rows = self.rows(&row_basis.points, &rows)?;
             let columns = PackedMatrix::stack(degree, &columns, control)?;
             let mut galois_action = GaloisAction::new(control);
-            let member = |&(_, a): &_| {
-                Ok((
-                    galois_action.grid(&rows, a)?,
-                    galois_action.grid(&columns, a)?,
-                ))
-            };
+            let mut twisted = |matrix, a| galois_action.grid(matrix, a);
+            let member = |&(_, a): &_| Ok((twisted(&rows, a)?, twisted(&columns, a)?));
             family.members.iter().map(member).collect()
         })?;
         let (rows, columns): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-        Ok(ChangeOfBasis {
-            matrix: PackedMatrix::stack(degree, &columns, control)?.transposed(control)?,
-            inverse: PackedMatrix::stack(degree, &rows, control)?,
-        })
+        let matrix = PackedMatrix::stack(degree, &columns, control)?.transposed(control)?;
+        Ok([matrix, PackedMatrix::stack(degree, &rows, control)?])
     }
 }

@@ -9,14 +9,15 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use super::Wedderburn;
 use super::galois::{GaloisAction, GaloisOrbit};
-use super::{Wedderburn, indices};
 use crate::arith::{
-    Cyclotomic, Embedding, Matrix, Memo, PrimeField, Width, exactly, height, lift, scaled,
+    Cyclotomic, Embedding, Matrix, Memo, PrimeField, Width, exactly, height, scaled,
 };
-use crate::base::{Error, Result, require, size};
+use crate::base::{Error, Result, indices, require, size};
 use crate::centralizer::algebra::Reduction;
 use crate::centralizer::split::{Model, Summand};
+use crate::linalg::reciprocal;
 
 /// Squares of numbers below this are taken out of a Gram scalar.
 const SQUARES: u32 = 1000;
@@ -83,7 +84,7 @@ fn line(model: &Model, embedding: &Embedding, projector: &[Cyclotomic]) -> Optio
 impl<'a> Wedderburn<'a> {
     /// The k x k matrix units of a component.
     pub fn matrix_units(self, component: usize) -> Result<MatrixUnits> {
-        let k = self.component(component)?.multiplicity;
+        let k = self.components()[component].multiplicity;
         self.check_size(
             "the matrix units",
             size([k, k, self.algebra.rank()]),
@@ -141,13 +142,7 @@ impl<'a> Wedderburn<'a> {
             require(!gram.is_zero(), "a matrix unit")?;
             let factor = simplifier(&gram);
             let (column, gram) = (scaled(&u, &factor, control)?, &(&gram * &factor) * &factor);
-            let inverse = &lift(&family.field, Width::Word, control, |embedding| {
-                let inverse = embedding
-                    .value(&gram)
-                    .and_then(|x| embedding.field.inverse(x));
-                Ok(inverse.map(|x| vec![x]))
-            })?[0];
-            require(&gram * inverse == 1.into(), "a reciprocal")?;
+            let inverse = &reciprocal(&gram, control)?;
             let adjoint = self.algebra.transposed(&column);
             let adjoint: Vec<_> = adjoint.iter().map(Cyclotomic::conjugate).collect();
             Ok(Link {

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{check_entries, member};
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, check_size};
 use crate::daemon::fault::{Fault, Outcome};
 use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, index};
@@ -28,16 +28,12 @@ struct Outlet(Option<Folder>, Format);
 
 impl Outlet {
     fn send(&self, stem: &str, matrix: &FloatMatrix, control: &Control) -> Result<Sent> {
-        match &self.0 {
-            Some(folder) => folder.add_matrix(stem, matrix, self.1).map(Sent::File),
-            None => crate::base::check_size(
-                "the answer",
-                matrix.count() as u128,
-                "give a `directory`",
-                control,
-            )
-            .and_then(|()| WireFloats::new(matrix, control).map(Sent::Inline)),
+        if let Some(folder) = &self.0 {
+            return folder.add_matrix(stem, matrix, self.1).map(Sent::File);
         }
+        let entries = matrix.count() as u128;
+        check_size("the answer", entries, "give a `directory`", control)?;
+        WireFloats::new(matrix, control).map(Sent::Inline)
     }
 }
 
@@ -50,6 +46,12 @@ struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// The answer that is one matrix.
+    fn reply(&self, key: &str, matrix: &FloatMatrix) -> Outcome<Json> {
+        let sent = self.outlet.send(key, matrix, self.control)?;
+        member(key, &sent, self.control)
+    }
+
     fn adapted(&self) -> Result<Adapted> {
         Adapted::new(self.decomposed, self.real, self.control)
     }
@@ -76,18 +78,14 @@ async fn answer(
         directory = request.optional("directory")?;
         let formats =
             [Format::Market, Format::CompressedRows].map(|format| (format.extension(), format));
-        format = request
-            .take_optional("format")
-            .map_or(Ok(format), |param| param.choice(&formats))?;
+        format = request.choice("format", &formats)?.unwrap_or(format);
     }
     let mut stages = request.split_stages()?;
     if matrices == Matrices::WholeBasis {
         let problem = stages.problem();
         let check = move |control: &Control| {
-            Ok(check_whole_basis(
-                &problem.orbit_lengths(control)?,
-                control,
-            )?)
+            let lengths = problem.orbit_lengths(control)?;
+            Ok(check_whole_basis(&lengths, control)?)
         };
         stages.compute(check).await?;
     }
@@ -117,25 +115,14 @@ fn matrix(param: &Param, most: usize, control: &Control) -> Outcome<FloatMatrix>
 }
 
 fn chosen(components: Option<Param>, count: usize) -> Outcome<Vec<usize>> {
-    let numbers: Vec<usize> =
-        components.map_or_else(|| Ok((1..=count).collect()), |param| param.read())?;
-    numbers
-        .into_iter()
-        .map(|number| index(number, count, "each of `components`"))
-        .collect()
+    super::chosen(components, count, "each of `components`")
 }
 
 pub(super) async fn components(request: Request) -> Outcome<Json> {
     let job = |at: &Context| {
-        member(
-            "components",
-            &Lazy(
-                Shape::all(at.decomposed, at.real, at.control)?
-                    .iter()
-                    .map(WireShape::from),
-            ),
-            at.control,
-        )
+        let shapes = Shape::all(at.decomposed, at.real, at.control)?;
+        let shapes = Lazy(shapes.iter().map(WireShape::from));
+        member("components", &shapes, at.control)
     };
     answer(request, Matrices::None, job).await
 }
@@ -148,11 +135,7 @@ pub(super) async fn basis(mut request: Request) -> Outcome<Json> {
     let job = |at: &Context| {
         let adapted = at.adapted()?;
         let basis = adapted.basis(&chosen(components, adapted.shapes().len())?, at.control)?;
-        member(
-            "basis",
-            &at.outlet.send("basis", &basis, at.control)?,
-            at.control,
-        )
+        at.reply("basis", &basis)
     };
     answer(request, matrices, job).await
 }
@@ -184,30 +167,17 @@ pub(super) async fn lift(mut request: Request) -> Outcome<Json> {
         let degree = adapted.degree();
         let (vectors, mut entries) = (matrix(&given, degree, control)?, Vec::new());
         let [count, size] = vectors.shape();
-        check_entries(
-            count.saturating_mul(degree),
-            "lift fewer vectors at a time",
-            control,
-        )?;
+        let instead = "lift fewer vectors at a time";
+        check_entries(count.saturating_mul(degree), instead, control)?;
         for i in 0..count {
             let mut vector = vec![0.0.into(); size];
             vectors.row(i).for_each(|(j, x)| vector[j as usize] = x);
             let lifted = (0..).zip(adapted.lift(component, repeat, &vector, control)?);
-            entries.extend(
-                lifted
-                    .filter(|entry| entry.1 != 0.0.into())
-                    .map(|(j, x)| (i as u32, j, x)),
-            );
+            let stored = lifted.filter(|entry| entry.1 != 0.0.into());
+            entries.extend(stored.map(|(j, x)| (i as u32, j, x)));
         }
-        member(
-            "vectors",
-            &at.outlet.send(
-                "vectors",
-                &FloatMatrix::narrowest([count, degree], &[entries], control)?,
-                control,
-            )?,
-            control,
-        )
+        let lifted = FloatMatrix::narrowest([count, degree], &[entries], control)?;
+        at.reply("vectors", &lifted)
     };
     answer(request, Matrices::Some, job).await
 }
@@ -215,18 +185,12 @@ pub(super) async fn lift(mut request: Request) -> Outcome<Json> {
 pub(super) async fn orbitals(mut request: Request) -> Outcome<Json> {
     let components = request.take_optional("components");
     let job = |at: &Context| {
-        let folder = at
-            .outlet
-            .0
-            .as_ref()
-            .ok_or(Fault::params("adapt/orbitals needs the param `directory`"))?;
+        let missing = Fault::params("adapt/orbitals needs the param `directory`");
+        let folder = at.outlet.0.as_ref().ok_or(missing)?;
         let shapes = Shape::all(at.decomposed, at.real, at.control)?;
-        let (paths, residual) = folder.add_orbitals(
-            at.decomposed,
-            (&shapes, at.real),
-            &chosen(components, shapes.len())?,
-            at.control,
-        )?;
+        let chosen = chosen(components, shapes.len())?;
+        let (paths, residual) =
+            folder.add_orbitals(at.decomposed, (&shapes, at.real), &chosen, at.control)?;
         Ok(Json::small(&json!({"paths": paths, "residual": residual})))
     };
     answer(request, Matrices::Some, job).await

@@ -29,25 +29,17 @@ pub(super) async fn table(request: Request) -> Outcome<Json> {
         for r in 0..algebra.rank() {
             control.check()?;
             for (p, q, count) in algebra.exact_numbers(r) {
-                by_left[p].push((
-                    p as u32 + 1,
-                    q as u32 + 1,
-                    r as u32 + 1,
-                    Count(count.into_parts().1),
-                ));
+                let [left, right, r] = [p, q, r].map(|index| index as u32 + 1);
+                by_left[p].push((left, right, r, Count(count.into_parts().1)));
             }
         }
         for constants in &mut by_left {
             control.check()?;
             constants.sort_unstable_by_key(|constant| (constant.1, constant.2));
         }
-        Json::new(
-            &Answer {
-                rank: algebra.rank(),
-                constants: Lazy(by_left.iter().flatten()),
-            },
-            control,
-        )
+        let rank = algebra.rank();
+        let constants = Lazy(by_left.iter().flatten());
+        Json::new(&Answer { rank, constants }, control)
     };
     stages.query(job).await
 }
@@ -59,11 +51,8 @@ pub(super) async fn collapsed_adjacency(mut request: Request) -> Outcome<Json> {
     let job = move |control: &Control| {
         let wanted = chosen(wanted, algebra.rank())?;
         let entries = wanted.len().saturating_mul(algebra.rank().pow(2));
-        check_entries(
-            entries,
-            "ask for fewer `orbitals`, or for the sparse algebra/table",
-            control,
-        )?;
+        let instead = "ask for fewer `orbitals`, or for the sparse algebra/table";
+        check_entries(entries, instead, control)?;
         let algebra = &*algebra;
         let matrix =
             |&r: &usize| Lazy((0..algebra.rank()).map(move |i| collapsed_row(algebra, r, i)));
@@ -100,10 +89,7 @@ fn families(request: &mut Request) -> Outcome<Option<Families>> {
         ("idempotency", Families::Idempotency),
         ("orthogonality", Families::Orthogonality),
     ];
-    request
-        .take_optional("families")
-        .map(|param| param.choice(&choices))
-        .transpose()
+    request.choice("families", &choices)
 }
 
 pub(super) async fn polynomials(mut request: Request) -> Outcome<Json> {
@@ -116,11 +102,8 @@ pub(super) async fn polynomials(mut request: Request) -> Outcome<Json> {
     }
     fn family(equations: &[Equation]) -> impl Serialize {
         Lazy(equations.iter().map(|equation| {
-            Lazy(
-                equation
-                    .iter()
-                    .map(|term| (term.coefficient, from_one(term.variables().to_vec()))),
-            )
+            let terms = equation.iter();
+            Lazy(terms.map(|term| (term.coefficient, from_one(term.variables().to_vec()))))
         }))
     }
     let families = families(&mut request)?.unwrap_or(Families::All);
@@ -154,11 +137,8 @@ pub(super) async fn export(mut request: Request) -> Outcome<Json> {
     let algebra = stages.algebra().await?;
     let job = move |control: &Control| {
         let ideal = Ideal::new(&algebra, families, dimension, control)?;
-        member(
-            "text",
-            &ideal::export(&ideal, dialect, prime, control)?,
-            control,
-        )
+        let text = ideal::export(&ideal, dialect, prime, control)?;
+        member("text", &text, control)
     };
     stages.query(job).await
 }

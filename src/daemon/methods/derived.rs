@@ -1,13 +1,15 @@
 //! Methods for what is derived from a split: bases, matrices, characters, blocks, eigenmatrices.
 
-use super::member;
+use serde_json::value::RawValue;
+
 use super::split::Choice;
+use super::{chosen, member};
 use crate::arith::Cyclotomic;
 use crate::base::Control;
-use crate::daemon::fault::Outcome;
+use crate::daemon::fault::{Fault, Outcome};
 use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, index};
-use crate::forms::{BasisChoice, Question};
+use crate::forms::{BasisChoice, Element, Question};
 use crate::group::Representation;
 use crate::io::write::dot;
 use crate::io::{Number, Packing, WireAnswer, read_matrix, values};
@@ -16,15 +18,19 @@ use crate::module::{Decomposed, Problem};
 /// What a question is made from.
 struct Context<'a> {
     problem: &'a Problem,
-    decomposed: &'a Decomposed,
+    split: &'a Decomposed,
     control: &'a Control,
 }
 
 impl Context<'_> {
     fn elements(&self, elements: Option<Param>) -> Outcome<Option<Representation>> {
-        elements
-            .map(|param| param.elements(self.problem, self.control))
-            .transpose()
+        let carried = elements.map(|param| param.elements(self.problem, self.control));
+        carried.transpose()
+    }
+
+    fn matrix(&self, json: &str) -> Outcome<Element> {
+        let matrix = read_matrix(json.as_bytes(), self.problem.points()?, self.control)?;
+        Ok(Element::Matrix(matrix))
     }
 }
 
@@ -35,14 +41,15 @@ async fn ask(
     question: impl FnOnce(&Context) -> Outcome<Question> + Send + 'static,
 ) -> Outcome<Json> {
     let mut stages = request.split_stages()?;
-    let (problem, decomposed) = (stages.problem(), stages.split().await?);
+    let (problem, split) = (stages.problem(), stages.split().await?);
     let job = move |control: &Control| {
+        let (problem, split) = (&*problem, &*split);
         let answer = question(&Context {
-            problem: &problem,
-            decomposed: &decomposed,
+            problem,
+            split,
             control,
         })?
-        .ask(&decomposed, control)?;
+        .ask(split, control)?;
         if packing != Packing::Sparse {
             answer.check_dense_size("`sparse` leaves the zeros out", control)?;
         }
@@ -52,19 +59,16 @@ async fn ask(
 }
 
 fn packing(request: &mut Request) -> Outcome<Packing> {
-    Ok(Packing::new(
-        request.flag("packed")?,
-        request.flag("sparse")?,
-    ))
+    let packed = request.flag("packed")?;
+    Ok(Packing::new(packed, request.flag("sparse")?))
 }
 
-fn form(request: &mut Request) -> Outcome<BasisChoice> {
-    let name = request
-        .take_optional("basis")
-        .map(|param| param.choice(&BasisChoice::NAMES.map(|name| (name, name))));
+fn basis_choice(request: &mut Request) -> Outcome<BasisChoice> {
+    let name = request.choice("basis", &BasisChoice::NAMES.map(|name| (name, name)))?;
+    let real = request.flag("real")?;
     Ok(BasisChoice::new(
-        name.transpose()?.unwrap_or(BasisChoice::NAMES[0]),
-        request.flag("real")?,
+        name.unwrap_or(BasisChoice::NAMES[0]),
+        real,
     ))
 }
 
@@ -72,14 +76,16 @@ fn rows(matrix: Vec<Vec<Number>>) -> Vec<Vec<Cyclotomic>> {
     matrix.into_iter().map(values).collect()
 }
 
+fn coefficients(x: Vec<Number>) -> Element {
+    Element::Coefficients(values(x))
+}
+
 pub(super) async fn basis(mut request: Request) -> Outcome<Json> {
     let choice = Choice::projector(&mut request)?;
     let packing = packing(&mut request)?;
-    let form = form(&mut request)?;
-    ask(request, packing, move |at| {
-        Ok(Question::Basis(choice.subspace(at.decomposed)?, form))
-    })
-    .await
+    let basis = basis_choice(&mut request)?;
+    let question = move |at: &Context| Ok(Question::Basis(choice.subspace(at.split)?, basis));
+    ask(request, packing, question).await
 }
 
 pub(super) async fn projector(mut request: Request) -> Outcome<Json> {
@@ -87,52 +93,39 @@ pub(super) async fn projector(mut request: Request) -> Outcome<Json> {
     let packing = packing(&mut request)?;
     let points = request.take_optional("points");
     let question = move |at: &Context| {
-        let degree = at.problem.points()?;
-        let points: Vec<usize> =
-            points.map_or_else(|| Ok((1..=degree).collect()), |points| points.read())?;
-        let points = points
-            .into_iter()
-            .map(|number| Ok(index(number, degree, "each of `points`")? as u32));
-        Ok(Question::Projector(
-            choice.subspace(at.decomposed)?,
-            points.collect::<Outcome<_>>()?,
-        ))
+        let points = chosen(points, at.problem.points()?, "each of `points`")?;
+        let points = points.into_iter().map(|point| point as u32).collect();
+        Ok(Question::Projector(choice.subspace(at.split)?, points))
     };
     ask(request, packing, question).await
 }
 
 pub(super) async fn project(mut request: Request) -> Outcome<Json> {
     let (choice, vector) = (Choice::projector(&mut request)?, request.take("vector")?);
-    ask(request, Packing::Rows, move |at| {
-        Ok(Question::Projection(
-            choice.subspace(at.decomposed)?,
-            values(vector.read()?),
-        ))
-    })
-    .await
+    let question = move |at: &Context| {
+        let subspace = choice.subspace(at.split)?;
+        Ok(Question::Projection(subspace, values(vector.read()?)))
+    };
+    ask(request, Packing::Rows, question).await
 }
 
 pub(super) async fn matrices(mut request: Request) -> Outcome<Json> {
     let choice = Choice::component(&mut request)?;
     let packing = packing(&mut request)?;
-    let form = form(&mut request)?;
+    let basis = basis_choice(&mut request)?;
     let elements = request.take_optional("elements");
-    ask(request, packing, move |at| {
-        Ok(Question::Matrices(
-            choice.subspace(at.decomposed)?.component,
-            at.elements(elements)?,
-            form,
-        ))
-    })
-    .await
+    let question = move |at: &Context| {
+        let component = choice.subspace(at.split)?.component;
+        Ok(Question::Matrices(component, at.elements(elements)?, basis))
+    };
+    ask(request, packing, question).await
 }
 
 pub(super) async fn matrix_units(mut request: Request) -> Outcome<Json> {
     let choice = Choice::component(&mut request)?;
-    ask(request, Packing::Rows, move |at| {
-        Ok(Question::Units(choice.subspace(at.decomposed)?.component))
-    })
-    .await
+    let packing = packing(&mut request)?;
+    let question = move |at: &Context| Ok(Question::Units(choice.subspace(at.split)?.component));
+    ask(request, packing, question).await
 }
 
 pub(super) async fn change_of_basis(mut request: Request) -> Outcome<Json> {
@@ -142,10 +135,8 @@ pub(super) async fn change_of_basis(mut request: Request) -> Outcome<Json> {
 
 pub(super) async fn characters(mut request: Request) -> Outcome<Json> {
     let elements = request.take_optional("elements");
-    ask(request, Packing::Rows, |at| {
-        Ok(Question::Characters(at.elements(elements)?))
-    })
-    .await
+    let question = |at: &Context| Ok(Question::Characters(at.elements(elements)?));
+    ask(request, Packing::Rows, question).await
 }
 
 pub(super) async fn rational(request: Request) -> Outcome<Json> {
@@ -158,54 +149,63 @@ pub(super) async fn real(request: Request) -> Outcome<Json> {
 
 pub(super) async fn blocks(mut request: Request) -> Outcome<Json> {
     let (element, real) = (request.take("element")?, request.flag("real")?);
-    ask(request, Packing::Rows, move |_| {
-        Ok(Question::Blocks(values(element.read()?), real))
-    })
-    .await
+    let question = move |_: &Context| Ok(Question::Blocks(coefficients(element.read()?), real));
+    ask(request, Packing::Rows, question).await
 }
 
 pub(super) async fn matrix_blocks(mut request: Request) -> Outcome<Json> {
     let matrix = request.take("matrix")?;
     let real = request.flag("real")?;
     let packing = packing(&mut request)?;
-    let question = move |at: &Context| {
-        Ok(Question::MatrixBlocks(
-            read_matrix(matrix.json().as_bytes(), at.problem.points()?, at.control)?,
-            real,
-        ))
-    };
+    let question = move |at: &Context| Ok(Question::Blocks(at.matrix(matrix.json())?, real));
     ask(request, packing, question).await
 }
 
 pub(super) async fn from_blocks(mut request: Request) -> Outcome<Json> {
     let blocks = request.take("blocks")?;
-    ask(request, Packing::Rows, move |_| {
-        Ok(Question::Element(
-            blocks.read::<Vec<_>>()?.into_iter().map(rows).collect(),
-        ))
-    })
-    .await
+    let packing = packing(&mut request)?;
+    let question = move |_: &Context| {
+        let blocks: Vec<_> = blocks.read()?;
+        Ok(Question::Element(blocks.into_iter().map(rows).collect()))
+    };
+    ask(request, packing, question).await
 }
 
 pub(super) async fn orthonormal_blocks(mut request: Request) -> Outcome<Json> {
     let (elements, real) = (request.take_optional("elements"), request.flag("real")?);
-    let question = move |_: &Context| {
-        Ok(Question::OrthonormalBlocks(
-            elements
-                .map(|elements| elements.read().map(rows))
-                .transpose()?,
-            real,
-        ))
+    let matrices = request.take_optional("matrices");
+    let question = move |at: &Context| {
+        let list = match (elements, matrices) {
+            (None, None) => None,
+            (Some(list), None) => Some(
+                list.read::<Vec<_>>()?
+                    .into_iter()
+                    .map(coefficients)
+                    .collect(),
+            ),
+            (None, Some(list)) => {
+                let list: Vec<Box<RawValue>> = list.read()?;
+                Some(
+                    list.iter()
+                        .map(|json| at.matrix(json.get()))
+                        .collect::<Outcome<_>>()?,
+                )
+            }
+            _ => return Err(Fault::params("give `elements` or `matrices`, not both")),
+        };
+        Ok(Question::OrthonormalBlocks(list, real))
     };
     ask(request, Packing::Rows, question).await
 }
 
 pub(super) async fn spectrum(mut request: Request) -> Outcome<Json> {
+    if let Some(matrix) = request.take_optional("matrix") {
+        let question = move |at: &Context| Ok(Question::Spectrum(at.matrix(matrix.json())?));
+        return ask(request, Packing::Rows, question).await;
+    }
     let element = request.take("element")?;
-    ask(request, Packing::Rows, move |_| {
-        Ok(Question::Spectrum(values(element.read()?)))
-    })
-    .await
+    let question = move |_: &Context| Ok(Question::Spectrum(coefficients(element.read()?)));
+    ask(request, Packing::Rows, question).await
 }
 
 pub(super) async fn character_table(request: Request) -> Outcome<Json> {
@@ -227,11 +227,8 @@ pub(super) async fn diagram(mut request: Request) -> Outcome<Json> {
     let algebra = stages.algebra().await?;
     let job = move |control: &Control| {
         let orbital = index(number, algebra.rank(), "`orbital`")?;
-        member(
-            "text",
-            &dot::diagram(&algebra, orbital, name.as_deref(), control)?,
-            control,
-        )
+        let text = dot::diagram(&algebra, orbital, name.as_deref(), control)?;
+        member("text", &text, control)
     };
     stages.query(job).await
 }

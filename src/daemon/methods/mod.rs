@@ -18,7 +18,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::fault::Outcome;
 use super::output::Json;
-use super::request::Request;
+use super::request::{Param, Request, index};
 use super::session::{Exchange, LIFECYCLE};
 use super::{Daemon, lock};
 use crate::base::{Control, check_size};
@@ -141,4 +141,13 @@ fn member(key: &str, value: &impl Serialize, control: &Control) -> Outcome<Json>
 fn from_one(mut indices: Vec<u32>) -> Vec<u32> {
     indices.iter_mut().for_each(|index| *index += 1);
     indices
+}
+
+/// The indices that a param lists from 1, or else all below `count`.
+fn chosen(numbers: Option<Param>, count: usize, what: &str) -> Outcome<Vec<usize>> {
+    let Some(numbers) = numbers else {
+        return Ok((0..count).collect());
+    };
+    let numbers = numbers.read::<Vec<usize>>()?.into_iter();
+    numbers.map(|number| index(number, count, what)).collect()
 }

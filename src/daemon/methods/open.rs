@@ -13,7 +13,7 @@ use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, regular};
 use crate::daemon::{Daemon, lock};
 use crate::group::Action;
-use crate::io::{Reader, load};
+use crate::io::{Reader, load, read_vector};
 use crate::module::{Decomposed, Input, Problem};
 
 /// Reading a decimal takes quadratic time.
@@ -38,10 +38,8 @@ impl Making {
     }
 
     fn open(self, input: Input, control: &Control) -> Outcome<(Opened, Option<BigUint>)> {
-        Ok((
-            Opened::new(Problem::new(input, self.action, control)?, control)?,
-            known_order(self.order)?,
-        ))
+        let problem = Problem::new(input, self.action, read_vector, control)?;
+        Ok((Opened::new(problem, control)?, known_order(self.order)?))
     }
 }
 
@@ -99,11 +97,8 @@ pub(super) async fn open_files(mut request: Request) -> Outcome<Json> {
             reader.add("the text", text.as_bytes())?;
         }
         let reading = reader.finish_input()?;
-        Ok((
-            making.open(reading.input, control)?,
-            reading.name,
-            reading.notes,
-        ))
+        let opened = making.open(reading.input, control)?;
+        Ok((opened, reading.name, reading.notes))
     };
     let ((opened, order), name, notes) = request.compute(read).await?;
     let mut answer = give_handle(&request.daemon, opened, order, None);
@@ -116,12 +111,8 @@ pub(super) async fn restore(request: Request) -> Outcome<Json> {
     let (stages, decomposed) = verified(request).await?;
     let opened = stages.handle.state.opened.clone();
     let order = stages.handle.known_order.clone();
-    Ok(Json::small(&give_handle(
-        &stages.daemon,
-        opened,
-        order,
-        Some(decomposed),
-    )))
+    let answer = give_handle(&stages.daemon, opened, order, Some(decomposed));
+    Ok(Json::small(&answer))
 }
 
 pub(super) async fn close(mut request: Request) -> Outcome<Json> {

@@ -44,11 +44,8 @@ impl Page {
         let start = index(self.first, degree, "`first`")?;
         let fitting = PAGE_ENTRIES.min(control.limits().output_entries) / degree;
         let count = self.count.unwrap_or(fitting.max(1)).min(degree - start);
-        check_entries(
-            count * degree,
-            "ask for fewer rows, or for single entries",
-            control,
-        )?;
+        let instead = "ask for fewer rows, or for single entries";
+        check_entries(count * degree, instead, control)?;
         let end = start + count;
         Ok(Rows {
             first: self.first,

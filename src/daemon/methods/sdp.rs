@@ -38,14 +38,9 @@ async fn answer(
         let input = generators
             .map(|param| param.input(Some(program.rows()), control))
             .transpose()?;
-        let group = input
-            .map(|input| Problem::new(input, None, control))
-            .transpose()?;
-        let reduced = program.reduce(
-            group.as_ref().map(Problem::representation).transpose()?,
-            &options,
-            control,
-        )?;
+        let group = input.map(Problem::from);
+        let generators = group.as_ref().map(Problem::representation).transpose()?;
+        let reduced = program.reduce(generators, &options, control)?;
         let mut answer = job(&program, &reduced, &output, control)?;
         answer["notes"] = program.notes().into();
         Ok(Json::small(&WithCertainty::new(answer, &reduced.certainty)))
@@ -75,12 +70,8 @@ pub(super) async fn lift(mut request: Request) -> Outcome<Json> {
     let tolerance = request.optional("tolerance")?.unwrap_or(TOLERANCE);
     let other = Some(path.clone());
     let job = move |_: &Program, reduced: &ReducedProgram, output: &Output, control: &Control| {
-        let solution = reduced.lift_within(
-            tolerance,
-            &path.display().to_string(),
-            &load(&path)?,
-            control,
-        )?;
+        let name = path.display().to_string();
+        let solution = reduced.lift_within(tolerance, &name, &load(&path)?, control)?;
         output.write(|out| solution.write(out))?;
         let [primal, dual] = solution.objectives();
         Ok(json!({"primal": primal, "dual": dual, "residual": solution.residual()}))

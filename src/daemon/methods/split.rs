@@ -2,26 +2,24 @@
 
 use std::sync::Arc;
 
-use serde::Serialize;
 use serde_json::json;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::page::Page;
 use super::{check_entries, member};
 use crate::arith::Cyclotomic;
-use crate::base::Control;
-use crate::centralizer::Projector;
+use crate::base::{Control, Result};
+use crate::centralizer::{Centralizer, Projector};
 use crate::daemon::fault::Outcome;
 use crate::daemon::output::Json;
 use crate::daemon::request::{Request, index};
 use crate::daemon::stages::Stages;
-use crate::forms::Subspace;
 use crate::group::Representation;
 use crate::io::{
     Count, Lazy, Style, WireComponent, WireExtension, WireField, WireProjector, WireStep,
     WithCertainty, numbers, write,
 };
-use crate::module::Decomposed;
+use crate::module::{Decomposed, Isotypic, ProjectorRows, Subspace};
 
 pub(super) async fn document(mut request: Request) -> Outcome<Json> {
     let central = request.flag("central")?;
@@ -33,68 +31,70 @@ pub(super) async fn verified(mut request: Request) -> Outcome<(Stages, Decompose
     let result = request.take("result")?;
     let stages = request.split_stages()?;
     let problem = stages.problem();
-    let orbital_options = stages.orbital_options();
-    let options = stages.options.clone();
+    let options = stages.options();
     let check = move |control: &Control| {
-        Ok(problem.restore(
-            result.json().as_bytes(),
-            &orbital_options,
-            &options,
-            control,
-        )?)
+        Ok(problem.restore(result.json().as_bytes(), &options, control)?)
     };
-    let decomposed = stages.compute(check).await?;
-    Ok((stages, decomposed))
+    let split = stages.compute(check).await?;
+    Ok((stages, split))
 }
 
 pub(super) async fn verify(request: Request) -> Outcome<Json> {
-    let certainty = verified(request).await?.1.space().certainty();
-    Ok(Json::small(&WithCertainty::new(
-        json!({"verified": true}),
-        &certainty,
-    )))
+    let certainty = verified(request).await?.1.certainty();
+    let answer = json!({"verified": true});
+    Ok(Json::small(&WithCertainty::new(answer, &certainty)))
+}
+
+/// Takes the last params, and answers with what `job` reads off the split.
+async fn query(
+    request: Request,
+    job: impl FnOnce(&Decomposed, &Control) -> Outcome<Json> + Send + 'static,
+) -> Outcome<Json> {
+    let mut stages = request.split_stages()?;
+    let split = stages.split().await?;
+    stages.query(move |control| job(&split, control)).await
 }
 
 pub(super) async fn dimensions(request: Request) -> Outcome<Json> {
-    let mut stages = request.split_stages()?;
-    let decomposed = stages.split().await?;
-    let job = move |control: &Control| {
-        let summaries = decomposed.space().summaries().into_iter();
-        let sizes = summaries
-            .map(|c| json!({"dimension": Count(c.dimension), "multiplicity": c.multiplicity}));
-        member("components", &Lazy(sizes), control)
+    let job = |split: &Decomposed, control: &Control| {
+        let sizes = |c: &Isotypic| {
+            let dimension = Count(c.exact_dimension.clone());
+            json!({"dimension": dimension, "multiplicity": c.multiplicity})
+        };
+        member(
+            "components",
+            &Lazy(split.components.iter().map(sizes)),
+            control,
+        )
     };
-    stages.query(job).await
+    query(request, job).await
 }
 
 pub(super) async fn summary(request: Request) -> Outcome<Json> {
     let mut stages = request.split_stages()?;
-    let decomposed = stages.split().await?;
+    let split = stages.split().await?;
     let job = move |control: &Control| {
-        let space = decomposed.space();
-        let components = space.summaries().into_iter().map(|c| {
+        let components = split.components.iter().map(|c| {
             json!({
-                "dimension": Count(c.dimension),
+                "dimension": Count(c.exact_dimension.clone()),
                 "multiplicity": c.multiplicity,
                 "indicator": c.indicator,
                 "character_field": WireField::new(None, c.character_field),
             })
         });
-        let kind = match (decomposed.representation(), decomposed.listed()) {
-            (Some(Representation::Matrices(_)), _) => "matrices",
-            (Some(Representation::Monomial(given)), _) if given.root() > 1 => "monomial",
-            (Some(_), _) => "permutations",
-            (None, Some(ring)) if ring.orbitals.origin() > crate::centralizer::Origin::Table => {
-                "relations"
-            }
-            (None, _) => "table",
+        let input = match &split.representation {
+            Some(Representation::Matrices(_)) => "matrices",
+            Some(Representation::Monomial(given)) if given.root() > 1 => "monomial",
+            Some(_) => "permutations",
+            None if split.points("relations").is_ok() => "relations",
+            None => "table",
         };
         let answer = json!({
-            "degree": Count(space.degree()),
-            "rank": Count(space.rank()),
-            "kind": kind,
-            "listed": decomposed.listed().is_some(),
-            "method": decomposed.method().name(),
+            "degree": Count(split.degree()),
+            "rank": Count(split.rank()),
+            "kind": input,
+            "listed": split.listed().is_some(),
+            "method": split.method.name(),
             "components": Vec::from_iter(components),
         });
         Json::new(&answer, control)
@@ -105,76 +105,56 @@ pub(super) async fn summary(request: Request) -> Outcome<Json> {
 /// Answers at once where the split holds the `projectors` of the component, or they are not needed.
 async fn read_or_compute(
     stages: &Stages,
-    decomposed: Arc<Decomposed>,
+    split: Arc<Decomposed>,
     (component, projectors): (usize, bool),
     job: impl FnOnce(&Decomposed, &Control) -> Outcome<Json> + Send + 'static,
 ) -> Outcome<Json> {
-    let is_held = decomposed
-        .listed()
-        .is_some_and(|ring| !projectors || ring.split.has_projectors(component));
-    let job = move |control: &Control| job(&decomposed, control);
-    if is_held {
-        stages.query(job).await
-    } else {
-        stages.answer(job).await
+    let holds = |ring: &Centralizer| !projectors || ring.split.has_projectors(component);
+    match split.listed().is_some_and(holds) {
+        true => stages.query(move |control| job(&split, control)).await,
+        false => stages.answer(move |control| job(&split, control)).await,
     }
 }
 
 pub(super) async fn component(mut request: Request) -> Outcome<Json> {
-    let (choice, central) = (Choice::component(&mut request)?, request.flag("central")?);
+    let choice = Choice::component(&mut request)?;
+    let central = request.flag("central")?;
     let mut stages = request.split_stages()?;
-    let decomposed = stages.split().await?;
-    let index = choice.subspace(&decomposed)?.component;
-    let job = move |decomposed: &Decomposed, control: &Control| {
-        let ring = decomposed.whole(control)?;
-        let component = if central {
-            &ring.central()[index]
-        } else {
-            ring.component(index, control)?
+    let split = stages.split().await?;
+    let index = choice.subspace(&split)?.component;
+    let job = move |split: &Decomposed, control: &Control| {
+        let ring = split.ring(control)?;
+        let component = match central {
+            true => &ring.central()[index],
+            false => ring.component(index, control)?,
         };
-        Json::new(
-            &WireComponent::new(component, &ring.algebra, central),
-            control,
-        )
+        let wire = WireComponent::new(component, &ring.algebra, central);
+        Json::new(&wire, control)
     };
-    read_or_compute(&stages, decomposed, (index, !central), job).await
+    read_or_compute(&stages, split, (index, !central), job).await
 }
 
 pub(super) async fn centrals(request: Request) -> Outcome<Json> {
-    let mut stages = request.split_stages()?;
-    let decomposed = stages.split().await?;
-    let job = move |control: &Control| {
-        let components = decomposed.whole(control)?.central();
-        check_entries(
-            components.len() * components[0].central.len(),
-            "ask for one split/component at a time",
-            control,
-        )?;
-        member(
-            "centrals",
-            &Lazy(
-                components
-                    .iter()
-                    .map(|component| numbers(&component.central)),
-            ),
-            control,
-        )
+    let job = |split: &Decomposed, control: &Control| {
+        let components = split.ring(control)?.central();
+        let entries = components.len() * components[0].central.len();
+        check_entries(entries, "ask for one split/component at a time", control)?;
+        let centrals = components.iter().map(|c| numbers(&c.central));
+        member("centrals", &Lazy(centrals), control)
     };
-    stages.query(job).await
+    query(request, job).await
 }
 
 pub(super) async fn trace(request: Request) -> Outcome<Json> {
-    let mut stages = request.split_stages()?;
-    let decomposed = stages.split().await?;
-    stages
-        .query(move |control| {
-            member(
-                "steps",
-                &Lazy(decomposed.trace().iter().map(WireStep::from)),
-                control,
-            )
-        })
-        .await
+    let job = |split: &Decomposed, control: &Control| {
+        let steps = member(
+            "steps",
+            &Lazy(split.trace().iter().map(WireStep::from)),
+            control,
+        )?;
+        Ok(steps.merged(&json!({"plan": split.plan.to_string()})))
+    };
+    query(request, job).await
 }
 
 pub(super) async fn render(mut request: Request) -> Outcome<Json> {
@@ -185,14 +165,14 @@ pub(super) async fn render(mut request: Request) -> Outcome<Json> {
         ("gap", Some(Style::Gap)),
         ("trace", None),
     ])?;
-    let name = request.optional::<String>("name")?;
+    let name: Option<String> = request.optional("name")?;
     let central = request.flag("central")?;
     let mut stages = request.split_stages()?;
-    let decomposed = stages.split().await?;
+    let split = stages.split().await?;
     let job = move |control: &Control| {
         let text = match style {
-            Some(style) => write::render(style, &decomposed, central, name.as_deref(), control)?,
-            None => write::text::trace(&decomposed.trace()),
+            Some(style) => write::render(style, &split, central, name.as_deref(), control)?,
+            None => write::text::trace(&split.trace()),
         };
         member("text", &text, control)
     };
@@ -221,16 +201,14 @@ impl Choice {
         })
     }
 
-    pub fn subspace(self, decomposed: &Decomposed) -> Outcome<Subspace> {
-        let summaries = decomposed.space().summaries();
-        let component = index(self.component, summaries.len(), "`component`")?;
+    pub fn subspace(self, split: &Decomposed) -> Outcome<Subspace> {
+        let component = index(self.component, split.components.len(), "`component`")?;
+        let count = split.components[component].multiplicity;
         let copy = self
             .copy
-            .map(|copy| index(copy, summaries[component].multiplicity, "`copy`"));
-        Ok(Subspace {
-            component,
-            copy: copy.transpose()?,
-        })
+            .map(|copy| index(copy, count, "`copy`"))
+            .transpose()?;
+        Ok(Subspace { component, copy })
     }
 }
 
@@ -241,137 +219,113 @@ struct Entries {
     extension: Option<WireExtension>,
 }
 
+/// A row, and one column of it unless all are wanted.
+type Wanted = (u32, Option<u32>);
+
+/// In the orbitals of the whole space, the place of an entry among the coefficients is its orbital.
+fn orbitals_of(ring: &Centralizer, (i, column): Wanted, control: &Control) -> Result<Vec<u32>> {
+    control.check()?;
+    Ok(match column {
+        Some(j) => vec![ring.orbitals.orbital_of(i, j) as u32],
+        None => ring.orbitals.row(i),
+    })
+}
+
+/// Adds the entry (i, j) of the `rows` to the `values`, and gives its place. All zeros share the first.
+fn place_of(rows: &ProjectorRows, i: usize, j: u32, values: &mut [Vec<Cyclotomic>]) -> u32 {
+    if rows.powers.iter().all(|power| power.get(i, j).is_none()) {
+        return 0;
+    }
+    for (list, power) in values.iter_mut().zip(&rows.powers) {
+        list.push(power.get(i, j).cloned().unwrap_or(0.into()));
+    }
+    values[0].len() as u32 - 1
+}
+
 impl Entries {
-    /// The entries of each row in the given columns, or in all.
-    fn new(
-        decomposed: &Decomposed,
-        at: Subspace,
-        rows: Vec<(u32, Option<u32>)>,
-        control: &Control,
-    ) -> Outcome<Self> {
+    fn new(split: &Decomposed, at: Subspace, wanted: &[Wanted], control: &Control) -> Result<Self> {
+        if let Some(ring) = split.listed() {
+            let places = wanted.iter().map(|&row| orbitals_of(ring, row, control));
+            let values = ring.projector(at.component, at.copy, control)?;
+            return Self::spelled(&values, places.collect::<Result<_>>()?, control);
+        }
+        let rows =
+            split.projector_rows(at, &Vec::from_iter(wanted.iter().map(|row| row.0)), control)?;
+        let mut powers = vec![vec![0.into()]; rows.powers.len()];
         let mut places = Vec::new();
-        let projector = match decomposed.listed() {
-            Some(ring) => {
-                for (i, column) in rows {
-                    control.check()?;
-                    places.push(column.map_or_else(
-                        || ring.orbitals.row(i),
-                        |j| vec![ring.orbitals.orbital_of(i, j) as u32],
-                    ));
-                }
-                match at.copy {
-                    Some(copy) => ring.component(at.component, control)?.projectors[copy].clone(),
-                    None => Projector::cyclotomic(ring.central()[at.component].central.clone()),
-                }
-            }
-            None => {
-                let points = Vec::from_iter(rows.iter().map(|row| row.0));
-                let found =
-                    decomposed
-                        .space()
-                        .projector_rows(at.component, at.copy, &points, control)?;
-                let mut powers = vec![vec![Cyclotomic::from(0)]; found.powers.len()];
-                for (i, (_, column)) in rows.into_iter().enumerate() {
-                    control.check()?;
-                    let place = |j: u32| {
-                        if found.powers.iter().all(|power| power.get(i, j).is_none()) {
-                            return 0;
-                        }
-                        for (list, power) in powers.iter_mut().zip(&found.powers) {
-                            list.push(power.get(i, j).cloned().unwrap_or(0.into()));
-                        }
-                        powers[0].len() as u32 - 1
-                    };
-                    places.push(
-                        column
-                            .map_or(0..found.powers[0].width as u32, |j| j..j + 1)
-                            .map(place)
-                            .collect(),
-                    );
-                }
-                Projector {
-                    powers,
-                    extension: found.extension,
-                }
-            }
-        };
-        let wire = WireProjector::from(&projector);
-        let write = |scalar| {
-            control
-                .check()
-                .map(|()| to_raw_value(scalar).expect("a number is JSON"))
-        };
+        for (i, (_, column)) in wanted.iter().enumerate() {
+            control.check()?;
+            let columns = column.map_or(0..rows.powers[0].width as u32, |j| j..j + 1);
+            places.push(
+                columns
+                    .map(|j| place_of(&rows, i, j, &mut powers))
+                    .collect(),
+            );
+        }
+        let extension = rows.extension;
+        Self::spelled(&Projector { powers, extension }, places, control)
+    }
+
+    /// Each of the `values` is written once, however often it occurs.
+    fn spelled(values: &Projector, places: Vec<Vec<u32>>, control: &Control) -> Result<Self> {
+        let WireProjector {
+            coefficients,
+            extension,
+        } = values.into();
+        let mut texts = Vec::new();
+        for scalar in &coefficients {
+            control.check()?;
+            texts.push(to_raw_value(scalar).expect("a number is JSON"));
+        }
         Ok(Self {
-            texts: wire
-                .coefficients
-                .iter()
-                .map(write)
-                .collect::<Result<_, _>>()?,
+            texts,
             places,
-            extension: wire.extension,
+            extension,
         })
     }
 
-    fn row<'a>(&'a self, places: &[u32]) -> Vec<&'a RawValue> {
-        places
-            .iter()
-            .map(|&place| &*self.texts[place as usize])
-            .collect()
+    fn row(&self, places: &[u32]) -> Vec<&RawValue> {
+        let text = |&place: &u32| &*self.texts[place as usize];
+        places.iter().map(text).collect()
     }
 
     /// The `answer`, with the extension that its scalars may lie in.
-    fn write(&self, answer: &impl Serialize, control: &Control) -> Outcome<Json> {
+    fn extend(&self, answer: Json) -> Json {
         let extension = self.extension.iter().map(|t| json!({"extension": t}));
-        Ok(extension.fold(Json::new(answer, control)?, |answer, key| {
-            answer.merged(&key)
-        }))
+        extension.fold(answer, |answer, key| answer.merged(&key))
     }
 }
 
 pub(super) async fn entries(mut request: Request) -> Outcome<Json> {
-    #[derive(Serialize)]
-    struct Answer<E> {
-        entries: E,
-    }
-    let (choice, pairs) = (Choice::projector(&mut request)?, request.take("pairs")?);
+    let choice = Choice::projector(&mut request)?;
+    let pairs = request.take("pairs")?;
     let mut stages = request.split_stages()?;
-    let (degree, decomposed) = (stages.problem().points()?, stages.split().await?);
-    let at = choice.subspace(&decomposed)?;
-    let job = move |decomposed: &Decomposed, control: &Control| {
-        let found = Entries::new(
-            decomposed,
-            at,
-            pairs
-                .pairs(degree)?
-                .iter()
-                .map(|&[i, j]| (i, Some(j)))
-                .collect(),
-            control,
-        )?;
-        found.write(
-            &Answer {
-                entries: found.row(&found.places.concat()),
-            },
-            control,
-        )
+    let (degree, split) = (stages.problem().points()?, stages.split().await?);
+    let at = choice.subspace(&split)?;
+    let job = move |split: &Decomposed, control: &Control| {
+        let wanted = Vec::from_iter(pairs.pairs(degree)?.iter().map(|&[i, j]| (i, Some(j))));
+        let found = Entries::new(split, at, &wanted, control)?;
+        let entries = found.row(&found.places.concat());
+        Ok(found.extend(member("entries", &entries, control)?))
     };
-    read_or_compute(&stages, decomposed, (at.component, at.copy.is_some()), job).await
+    read_or_compute(&stages, split, (at.component, at.copy.is_some()), job).await
 }
 
 pub(super) async fn rows(mut request: Request) -> Outcome<Json> {
     let (choice, page) = (Choice::projector(&mut request)?, Page::take(&mut request)?);
     let mut stages = request.split_stages()?;
-    let (degree, decomposed) = (stages.problem().points()?, stages.split().await?);
-    let at = choice.subspace(&decomposed)?;
-    let job = move |decomposed: &Decomposed, control: &Control| {
+    let (degree, split) = (stages.problem().points()?, stages.split().await?);
+    let at = choice.subspace(&split)?;
+    let job = move |split: &Decomposed, control: &Control| {
         let points = page.fill(degree, control, |points| points)?.rows;
-        let found = Entries::new(decomposed, at, points.map(|i| (i, None)).collect(), control)?;
-        found.write(
-            &page.fill(degree, control, |_| {
-                Lazy(found.places.iter().map(|places| found.row(places)))
-            })?,
+        let found = Entries::new(
+            split,
+            at,
+            &Vec::from_iter(points.map(|i| (i, None))),
             control,
-        )
+        )?;
+        let rows = Lazy(found.places.iter().map(|places| found.row(places)));
+        Ok(found.extend(Json::new(&page.fill(degree, control, |_| rows)?, control)?))
     };
-    read_or_compute(&stages, decomposed, (at.component, at.copy.is_some()), job).await
+    read_or_compute(&stages, split, (at.component, at.copy.is_some()), job).await
 }

@@ -41,17 +41,12 @@ impl Adapted {
     /// The points of an orbit by local number, each with the factor that its gauge gives a row.
     fn points(&self, orbit: usize) -> Vec<(u32, Complex64)> {
         let Some(layout) = self.layout() else {
-            return (0..self.degree() as u32)
-                .map(|point| (point, Complex64::ONE))
-                .collect();
+            return Vec::from_iter((0..self.degree() as u32).map(|point| (point, Complex64::ONE)));
         };
         let factor =
             |point| root_of_unity(layout.gauge(point) as usize, layout.root as usize).conj();
-        layout
-            .orbit(orbit)
-            .iter()
-            .map(|&point| (point, factor(point)))
-            .collect()
+        let points = layout.orbit(orbit).iter();
+        points.map(|&point| (point, factor(point))).collect()
     }
 
     /// The columns of U in the `chosen` components. They go by component, then by copy.
@@ -61,32 +56,14 @@ impl Adapted {
     pub fn basis(&self, chosen: &[usize], control: &Control) -> Result<FloatMatrix> {
         let (mut places, mut width, mut entries) = (Vec::new(), 0, 0);
         for &index in chosen {
-            let Some(shape) = self.shapes.get(index) else {
-                return Err(self
-                    .copies(index, control)
-                    .err()
-                    .expect("there is no such component"));
-            };
+            let shape = self.shape(index)?;
             places.push((index, width));
             width += shape.block_size * shape.repeats;
-            entries += match &self.carrier {
-                super::Carrier::Scheme(_) => size([self.degree(), shape.block_size, shape.repeats]),
-                super::Carrier::Orbits(glued) => {
-                    let irreducible = &glued.irreducibles[shape.members[0]];
-                    let types = &glued.layout.types;
-                    let own = irreducible.parts.iter().map(|part| {
-                        let orbit = &types[part.ty];
-                        size([
-                            orbit.count,
-                            orbit.length,
-                            part.multiplicity,
-                            irreducible.dimension,
-                            shape.members.len(),
-                        ])
-                    });
-                    own.sum()
-                }
-            };
+            let own = self.carrier.component(shape.members[0]);
+            let support = own
+                .in_orbits(self.layout())
+                .map(|(_, part)| part.multiplicity * self.carrier.length(part.ty));
+            entries += size([support.sum(), own.dimension, shape.members.len()]);
         }
         check_entries(entries, control)?;
         let quiet = control.clone().without_progress();
@@ -97,15 +74,11 @@ impl Adapted {
             for orbit in 0..self.carrier.orbits() {
                 control.check()?;
                 let points = self.points(orbit);
-                for vector in tables[self.carrier.ty(orbit)]
-                    .iter()
-                    .flat_map(Dense::column_iter)
-                {
+                let table = &tables[self.carrier.ty(orbit)];
+                for vector in table.iter().flat_map(Dense::column_iter) {
                     control.check()?;
-                    let own = points
-                        .iter()
-                        .zip(&vector)
-                        .filter(|entry| entry.1.l1_norm() > NEGLIGIBLE);
+                    let own = points.iter().zip(&vector);
+                    let own = own.filter(|entry| entry.1.l1_norm() > NEGLIGIBLE);
                     entries.extend(own.map(|(&(point, factor), x)| (point, column, factor * x)));
                     column += 1;
                 }
@@ -148,10 +121,8 @@ impl Adapted {
         for orbit in 0..self.carrier.orbits() {
             control.check()?;
             let points = self.points(orbit);
-            for (basis, weight) in tables[self.carrier.ty(orbit)]
-                .iter()
-                .zip(&vector[starts[orbit] as usize..])
-            {
+            let table = &tables[self.carrier.ty(orbit)];
+            for (basis, weight) in table.iter().zip(&vector[starts[orbit] as usize..]) {
                 for (&(point, factor), x) in points.iter().zip(&basis.column(repeat)) {
                     lifted[point as usize] += factor * x * weight;
                 }

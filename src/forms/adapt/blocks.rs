@@ -7,14 +7,17 @@ use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
 use super::copies::{Copies, Slot};
-use super::invariance::{check_commutes, coefficients};
 use super::norms::Norms;
+use super::tolerance::Rounded;
 use super::{Adapted, Carrier};
-use crate::base::{Bound, Control, Error, Result, each};
+use crate::base::{Bound, Control, Result, each};
+use crate::centralizer::Orbital;
+use crate::forms::invariance::{check_commutes, check_in_algebra, check_square};
 use crate::linalg::{
     Dense, Entry, FloatMatrix, SparseMatrix, Tally, checked, is_real, magnitude, out_of_range,
     root_of_unity, with_rows,
 };
+use crate::module::OrbitSplit;
 
 /// Two entries that differ by this much of themselves share a large part, as in a penalty on all of them.
 const CLOSE: Range<f64> = 4.0 * f64::EPSILON..1e-6;
@@ -100,11 +103,8 @@ impl BaseRows {
                 local: to.local,
             };
             let phase = root_of_unity(layout.gauge(point) as usize, layout.root as usize);
-            self.term(
-                [from.orbit as u32, to.orbit as u32],
-                slot,
-                value * phase.conj(),
-            )
+            let orbits = [from.orbit as u32, to.orbit as u32];
+            self.term(orbits, slot, value * phase.conj())
         };
         let terms = by_size(entries.into_iter().map(term).collect());
         self.terms.push(terms);
@@ -226,11 +226,8 @@ impl BlockMap<'_> {
     }
 
     pub fn block(&self, matrix: usize, control: &Control) -> Result<FloatMatrix> {
-        match self.is_real
-            && self.rows.terms[matrix]
-                .iter()
-                .all(|term| term.value.im == 0.0)
-        {
+        let is_real = |term: &Term| term.value.im == 0.0;
+        match self.is_real && self.rows.terms[matrix].iter().all(is_real) {
             true => self.assemble::<f64>(matrix, control),
             false => self.assemble::<Complex64>(matrix, control),
         }
@@ -260,27 +257,22 @@ impl BlockMap<'_> {
 
 impl Adapted {
     fn base_rows(&self, matrix: &FloatMatrix, control: &Control) -> Result<BaseRows> {
-        let (degree, [height, width], mut rows) =
-            (self.degree(), matrix.shape(), BaseRows::default());
-        if [height, width] != [degree; 2] {
-            return Err(Error::Input(format!(
-                "the matrix is {height} x {width}, but the group has degree {degree}"
-            )));
-        }
+        check_square(matrix.shape(), self.degree())?;
+        let mut rows = BaseRows::default();
         match &self.carrier {
-            Carrier::Orbits(glued) => {
-                with_rows!(matrix, entries => check_commutes(&glued.monomial, entries, control))?;
-                let bases = (0..self.carrier.orbits()).map(|orbit| glued.layout.orbit(orbit)[0]);
-                rows.push(
-                    self,
-                    bases
-                        .flat_map(|base| matrix.row(base as usize).map(move |(j, x)| (base, j, x))),
-                );
+            Carrier::Orbits(orbits) => {
+                let OrbitSplit {
+                    monomial, layout, ..
+                } = &**orbits;
+                with_rows!(matrix, all => check_commutes(monomial, &Rounded::new(all, layout.root), control))?;
+                let bases = (0..layout.orbits.len()).map(|orbit| layout.orbit(orbit)[0]);
+                let row = |base: u32| matrix.row(base as usize).map(move |(j, x)| (base, j, x));
+                rows.push(self, bases.flat_map(row));
             }
             Carrier::Scheme(ring) => {
-                let values =
-                    with_rows!(matrix, entries => coefficients(&ring.orbitals, entries, control))?;
-                let terms = (0..).zip(values).map(|(local, value)| {
+                with_rows!(matrix, all => check_in_algebra(&ring.orbitals, &Rounded::new(all, 1), control))?;
+                let term = |(local, &Orbital { pair: (i, j), .. })| {
+                    let value = matrix.get(i as usize, j).unwrap_or_default();
                     rows.term(
                         [0, 0],
                         Slot {
@@ -289,8 +281,8 @@ impl Adapted {
                         },
                         value,
                     )
-                });
-                let terms = by_size(terms.collect());
+                };
+                let terms = by_size((0..).zip(ring.orbitals.list()).map(term).collect());
                 rows.terms.push(terms);
             }
         }
@@ -326,13 +318,10 @@ impl Adapted {
             }
             Ok((take(index, block)?, copies.residual))
         })?;
-        let residuals = found.iter().map(|part| part.1);
+        let (blocks, residuals): (_, Vec<f64>) = found.into_iter().unzip();
         let residual = residuals
-            .chain(norms.map(Norms::residual))
-            .fold(0.0, f64::max);
-        Ok((
-            found.into_iter().map(|part| part.0).collect(),
-            checked(residual, "the blocks")?,
-        ))
+            .into_iter()
+            .fold(norms.map_or(0.0, Norms::residual), f64::max);
+        Ok((blocks, checked(residual, "the blocks")?))
     }
 }

@@ -18,7 +18,7 @@ use crate::linalg::{
     Dense, checked, distance_from_orthonormal, first_largest, image, realified, relative_error,
     root_of_unity, symplectic_basis,
 };
-use crate::module::OrbitSplit;
+use crate::module::Isotypic;
 
 /// The place of an entry in the row of a base point, up to the choice of two orbits of these types.
 /// With no group, `local` is the entry's relation.
@@ -38,7 +38,6 @@ enum Model<'a> {
     },
     /// The generators' matrices, and the seeds of each type.
     Seeds {
-        glued: &'a OrbitSplit,
         matrices: Vec<Dense>,
         seeds: BTreeMap<usize, Dense>,
     },
@@ -61,26 +60,14 @@ pub(crate) struct Copies<'a> {
 
 impl<'a> Copies<'a> {
     pub(super) fn new(adapted: &'a Adapted, shape: &'a Shape, control: &Control) -> Result<Self> {
-        let index = shape.members[0];
-        let (ring, own, counts, length) = match &adapted.carrier {
-            Carrier::Scheme(ring) => (
-                ring,
-                index,
-                [(0, ring.central()[index].multiplicity)].into(),
-                ring.orbitals.degree(),
-            ),
-            Carrier::Orbits(glued) => {
-                let (source, parts) = (glued.source(index), glued.irreducibles[index].parts.iter());
-                let counts = BTreeMap::from_iter(parts.map(|part| (part.ty, part.multiplicity)));
-                (
-                    &glued.rings[source.ty],
-                    source.component,
-                    counts,
-                    glued.layout.types[source.ty].length,
-                )
-            }
-        };
-        let component = &ring.central()[own];
+        let Isotypic { source, parts, .. } = adapted.carrier.component(shape.members[0]);
+        let counts = parts
+            .iter()
+            .map(|part| (part.ty, part.multiplicity))
+            .collect();
+        let ring = adapted.carrier.ring(source.ty);
+        let length = adapted.carrier.length(source.ty);
+        let component = &ring.central()[source.component];
         let units = FloatUnits::new(&ring.algebra, component, adapted.seed, control)?;
         let mut copies = Self {
             adapted,
@@ -104,18 +91,15 @@ impl<'a> Copies<'a> {
     }
 
     fn place_in_orbits(&mut self, control: &Control) -> Result<()> {
-        let (
-            Carrier::Orbits(glued),
-            Model::Units {
-                ring,
-                units,
-                length,
-            },
-        ) = (&self.adapted.carrier, &self.model)
+        let Model::Units {
+            ring,
+            units,
+            length,
+        } = &self.model
         else {
             return Ok(());
         };
-        let (d, sheets) = (self.dimension, ring.group.degree() / length);
+        let (d, sheets) = (self.dimension, ring.orbitals.degree() / length);
         if let [(&ty, &count)] = Vec::from_iter(&self.counts)[..] {
             if sheets > 1 {
                 // The block of the projector onto the orbit's part of its cover.
@@ -130,45 +114,29 @@ impl<'a> Copies<'a> {
             return Ok(());
         }
         let generators = ring.group.generators();
-        check_size(
-            "the matrices of a component",
-            size([generators.len(), d, d]),
-            "adapt each orbit by itself",
-            control,
-        )?;
-        let frame = Pivots::new(&ring.orbitals, units, [d, d], control)?;
-        let matrices = generators
-            .iter()
-            .map(|g| frame.matrix(g, control))
-            .collect::<Result<Vec<_>>>()?;
-        for matrix in &matrices {
-            self.residual = self.residual.max(checked(
-                distance_from_orthonormal(&[matrix]),
-                "a unitary matrix",
-            )?);
+        let entries = size([generators.len(), d, d]);
+        let instead = "adapt each orbit by itself";
+        check_size("the matrices of a component", entries, instead, control)?;
+        let pivots = Pivots::new(&ring.orbitals, units, [d, d], control)?;
+        let mut matrices = Vec::new();
+        for g in generators {
+            let matrix = pivots.matrix(g, control)?;
+            let residual = checked(distance_from_orthonormal(&[&matrix]), "a unitary matrix")?;
+            self.residual = self.residual.max(residual);
+            matrices.push(matrix);
         }
         let mut seeds = BTreeMap::new();
         for (&ty, &count) in &self.counts {
-            let (found, residual) = self.walker(glued, &matrices, ty, control).seeds(d, count)?;
+            let (found, residual) = self.walker(&matrices, ty, control).seeds(d, count)?;
             self.residual = self.residual.max(residual);
             seeds.insert(ty, found);
         }
-        self.model = Model::Seeds {
-            glued,
-            matrices,
-            seeds,
-        };
+        self.model = Model::Seeds { matrices, seeds };
         Ok(())
     }
 
-    fn walker<'b>(
-        &'b self,
-        glued: &'b OrbitSplit,
-        matrices: &'b [Dense],
-        ty: usize,
-        control: &'b Control,
-    ) -> Walker<'b> {
-        let orbit = &glued.layout.types[ty];
+    fn walker<'b>(&'b self, matrices: &'b [Dense], ty: usize, control: &'b Control) -> Walker<'b> {
+        let orbit = &self.adapted.layout().expect("only orbits have seeds").types[ty];
         Walker {
             orbit,
             tree: self.adapted.tree(ty, orbit),
@@ -197,12 +165,11 @@ impl<'a> Copies<'a> {
             };
             let basis =
                 symplectic_basis(&Dense::from_fn(table.len(), table.len(), entry), control)?;
-            mixtures.insert(
-                ty,
-                self.mixtures
-                    .get(&ty)
-                    .map_or_else(|| basis.clone(), |earlier| product(earlier, &basis)),
-            );
+            let mixed = self
+                .mixtures
+                .get(&ty)
+                .map(|earlier| product(earlier, &basis));
+            mixtures.insert(ty, mixed.unwrap_or(basis));
         }
         let columns = symplectic_basis(&pairing.expect("a component has a copy"), control)?;
         self.half = Some(columns.select_columns(&Vec::from_iter((0..self.dimension).step_by(2))));
@@ -255,32 +222,20 @@ impl<'a> Copies<'a> {
                     locals.iter().map(|&r| units.block(r as usize)).collect()
                 }
                 (Model::Units { ring, units, .. }, _) => {
-                    let share = |r: u32| {
-                        units
-                            .block(r as usize)
-                            .unscale(ring.orbitals.list()[r as usize].length.into())
-                    };
-                    ring.orbitals
-                        .orbitals_in_row(0, &locals)
-                        .into_iter()
-                        .map(share)
+                    let length = |r: u32| ring.orbitals.list()[r as usize].length.into();
+                    let orbitals = ring.orbitals.orbitals_in_row(0, &locals).into_iter();
+                    orbitals
+                        .map(|r| units.block(r as usize).unscale(length(r)))
                         .collect()
                 }
-                (
-                    Model::Seeds {
-                        glued,
-                        matrices,
-                        seeds,
-                    },
-                    _,
-                ) => {
+                (Model::Seeds { matrices, seeds }, _) => {
                     let rows = self
-                        .walker(glued, matrices, ty, control)
+                        .walker(matrices, ty, control)
                         .rows(&seeds[&ty], &locals)?;
                     let weight = |(&place, rows): (&usize, Dense)| {
                         let source = slots[place].types[0] as usize;
                         let scale =
-                            glued.layout.types[source].length as f64 / self.dimension as f64;
+                            self.adapted.carrier.length(source) as f64 / self.dimension as f64;
                         product(&seeds[&source].conjugate(), &rows.transpose()).scale(scale)
                     };
                     places.iter().zip(rows).map(weight).collect()
@@ -307,55 +262,38 @@ impl<'a> Copies<'a> {
     /// The first `columns` of the basis of each complex copy, on one orbit of this type.
     fn complex_table(&self, ty: usize, columns: usize, control: &Control) -> Result<Vec<Dense>> {
         let length = self.adapted.carrier.length(ty);
-        let (points, instead) = (Vec::from_iter(0..length as u32), "blocks need no basis");
+        let points = Vec::from_iter(0..length as u32);
+        let check = |entries| {
+            let what = "the basis of a component on one orbit";
+            check_size(what, entries, "blocks need no basis", control)
+        };
         let table = match &self.model {
             Model::Units { ring, units, .. } => {
-                check_size(
-                    "the basis of a component on one orbit",
-                    size([length, units.size, columns]),
-                    instead,
-                    control,
-                )?;
-                let frame = Pivots::new(&ring.orbitals, units, [columns, self.dimension], control)?;
+                check(size([length, units.size, columns]))?;
+                let pivots =
+                    Pivots::new(&ring.orbitals, units, [columns, self.dimension], control)?;
                 let sheets = (ring.orbitals.degree() / length) as f64;
-                frame
-                    .rows(&points, units.size, control)?
-                    .into_iter()
+                let bases = pivots.rows(&points, units.size, control)?;
+                bases
+                    .iter()
                     .map(|basis| basis.scale(sheets.sqrt()))
                     .collect()
             }
-            Model::Seeds {
-                glued,
-                matrices,
-                seeds,
-            } => {
+            Model::Seeds { matrices, seeds } => {
                 let seeds = &seeds[&ty];
-                check_size(
-                    "the basis of a component on one orbit",
-                    size([length, seeds.len()]),
-                    instead,
-                    control,
-                )?;
-                let rows = self
-                    .walker(glued, matrices, ty, control)
-                    .rows(seeds, &points)?;
-                Vec::from_iter(
-                    (0..seeds.nrows())
-                        .map(|j| Dense::from_fn(length, columns, |l, a| rows[l][(j, a)])),
-                )
+                check(size([length, seeds.len()]))?;
+                let rows = self.walker(matrices, ty, control).rows(seeds, &points)?;
+                let basis = |j| Dense::from_fn(length, columns, |l, a| rows[l][(j, a)]);
+                Vec::from_iter((0..seeds.nrows()).map(basis))
             }
         };
         let Some(mixture) = self.mixtures.get(&ty) else {
             return Ok(table);
         };
         let mixed = |j: usize| {
-            let terms = table
-                .iter()
-                .enumerate()
-                .map(|(i, basis)| basis * mixture[(i, j)]);
-            control
-                .check()
-                .map(|()| terms.fold(Dense::zeros(length, columns), |sum, term| sum + term))
+            control.check()?;
+            let terms = (0..table.len()).map(|i| &table[i] * mixture[(i, j)]);
+            Ok(terms.fold(Dense::zeros(length, columns), |sum, term| sum + term))
         };
         (0..mixture.ncols()).map(mixed).collect()
     }
@@ -367,25 +305,18 @@ impl<'a> Copies<'a> {
             None => self.complex_table(ty, repeats, control)?,
             Some(half) => {
                 let half = half.columns(0, repeats).into_owned();
-                self.complex_table(ty, self.dimension, control)?
-                    .iter()
-                    .map(|basis| product(basis, &half))
-                    .collect()
+                let table = self.complex_table(ty, self.dimension, control)?;
+                table.iter().map(|basis| product(basis, &half)).collect()
             }
         };
         if self.shape.is_realified() {
             let part = |basis: &Dense, part: fn(Complex64) -> f64| {
                 basis.map(|x| Complex64::from(part(x) * 2f64.sqrt()))
             };
-            table = table
-                .iter()
-                .flat_map(|basis| [part(basis, |x| x.re), part(basis, |x| -x.im)])
-                .collect();
+            let both = |basis| [part(basis, |x| x.re), part(basis, |x| -x.im)];
+            table = table.iter().flat_map(both).collect();
         }
-        checked(
-            distance_from_orthonormal(&Vec::from_iter(&table)),
-            "a basis",
-        )?;
-        Ok(table)
+        let residual = distance_from_orthonormal(&Vec::from_iter(&table));
+        checked(residual, "a basis").map(|_| table)
     }
 }

@@ -1,13 +1,12 @@
 //! Orthonormal symmetry-adapted bases, and the blocks of invariant matrices, in floating point.
 //!
-//! All is computed for one exact component at a time. `units` finds its matrix units and `frame` the
+//! All is computed for one exact component at a time. `units` finds its matrix units and `pivots` the
 //! bases in one type of orbit; `seeds` carries those to the other types. `copies` hides which of these
 //! is at work, and makes the real forms. `blocks` needs no basis.
 
 mod basis;
 mod blocks;
 mod copies;
-mod invariance;
 mod multipliers;
 mod norms;
 mod orbitals;
@@ -15,6 +14,7 @@ mod pivots;
 mod seeds;
 #[cfg(test)]
 mod tests;
+mod tolerance;
 mod units;
 
 use std::sync::{Arc, OnceLock};
@@ -22,15 +22,15 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use self::basis::check_whole_basis;
 pub(crate) use self::blocks::BaseRows;
 use self::copies::Copies;
-pub(crate) use self::orbitals::{OrbitalBlocks, orthonormal_blocks};
+pub(crate) use self::orbitals::{OrbitalBlocks, algebra_blocks};
 use self::seeds::SchreierTree;
-use super::real::real_components;
+use super::real::members;
 use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result};
-use crate::centralizer::{Centralizer, Origin};
+use crate::base::{Control, Result};
+use crate::centralizer::Centralizer;
 use crate::group::{Layout, OrbitType};
 use crate::linalg::FloatMatrix;
-use crate::module::{Decomposed, OrbitSplit};
+use crate::module::{Decomposed, Isotypic, OrbitSplit, no_component};
 
 /// One component of an adapted basis, over the complex or the real numbers.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -55,38 +55,31 @@ pub struct Shape {
 impl Shape {
     /// The components of a split, over the reals if asked.
     pub(crate) fn all(decomposed: &Decomposed, real: bool, control: &Control) -> Result<Vec<Self>> {
-        let (space, summaries) = (decomposed.space(), decomposed.space().summaries());
-        let characters = decomposed
-            .representation()
-            .map(|_| space.characters(None, control))
-            .transpose()?;
-        let members = match real {
-            true => real_components(decomposed)?,
-            false => (0..summaries.len()).map(|index| vec![index]).collect(),
+        let characters = match decomposed.representation {
+            Some(_) => decomposed.characters(None, control)?,
+            None => vec![Vec::new(); decomposed.components.len()],
         };
         let shape = |members: Vec<usize>| {
-            let summary = &summaries[members[0]];
-            let d = crate::centralizer::saturated(&summary.dimension.clone().into());
-            let k = summary.multiplicity;
-            let [dimension, multiplicity, block_size, repeats] = match (real, summary.indicator) {
-                (false, _) | (_, 1) => [d, k, k, d],
-                (_, 0) => [d.saturating_mul(2), k, 2 * k, d],
-                _ => [d.saturating_mul(2), k / 2, 2 * k, d / 2],
-            };
-            let character = characters
-                .as_ref()
-                .map_or_else(Vec::new, |all| all[members[0]].clone());
+            let component = &decomposed.components[members[0]];
+            let Isotypic {
+                dimension: d,
+                multiplicity: k,
+                indicator,
+                ..
+            } = *component;
+            let is_realified = real && indicator != 1;
+            let multiplicity = if real { component.real_shape().1 } else { k };
             Self {
-                dimension,
+                dimension: if is_realified { d.saturating_mul(2) } else { d },
                 multiplicity,
-                block_size,
-                repeats,
+                block_size: k << usize::from(is_realified),
+                repeats: d / (k / multiplicity),
+                indicator,
+                character: characters[members[0]].clone(),
                 members,
-                indicator: summary.indicator,
-                character,
             }
         };
-        Ok(members.into_iter().map(shape).collect())
+        Ok(members(decomposed, real)?.into_iter().map(shape).collect())
     }
 
     /// Whether complex numbers are written as real 2 x 2 blocks.
@@ -104,7 +97,7 @@ enum Carrier {
 impl Carrier {
     fn layout(&self) -> Option<&Layout> {
         match self {
-            Self::Orbits(glued) => Some(&glued.layout),
+            Self::Orbits(orbits) => Some(&orbits.layout),
             Self::Scheme(_) => None,
         }
     }
@@ -122,9 +115,23 @@ impl Carrier {
             .map_or(0, |layout| layout.orbits[orbit].ty as usize)
     }
 
+    fn component(&self, index: usize) -> Isotypic {
+        match self {
+            Self::Orbits(orbits) => orbits.types.components[index].clone(),
+            Self::Scheme(ring) => Isotypic::new(ring, 0, index),
+        }
+    }
+
+    fn ring(&self, ty: usize) -> &Centralizer {
+        match self {
+            Self::Orbits(orbits) => &orbits.types.rings[ty],
+            Self::Scheme(ring) => ring,
+        }
+    }
+
     fn length(&self, ty: usize) -> usize {
         match self {
-            Self::Orbits(glued) => glued.layout.types[ty].length,
+            Self::Orbits(orbits) => orbits.layout.types[ty].length,
             Self::Scheme(ring) => ring.orbitals.degree(),
         }
     }
@@ -143,20 +150,16 @@ pub struct Adapted {
 
 impl Adapted {
     pub(crate) fn new(decomposed: &Decomposed, real: bool, control: &Control) -> Result<Self> {
-        let carrier = match decomposed.representation() {
-            Some(_) => Carrier::Orbits(decomposed.glued(control)?),
-            None => {
-                let ring = decomposed.whole(control)?;
-                ring.orbitals
-                    .require(Origin::Relations, "an adapted basis")?;
-                Carrier::Scheme(ring.clone())
-            }
+        decomposed.points("an adapted basis")?;
+        let carrier = match decomposed.representation {
+            Some(_) => Carrier::Orbits(decomposed.orbits(control)?),
+            None => Carrier::Scheme(decomposed.ring(control)?.clone()),
         };
         Ok(Self {
             trees: (0..carrier.types()).map(|_| OnceLock::new()).collect(),
             carrier,
             shapes: Shape::all(decomposed, real, control)?,
-            seed: decomposed.seed(),
+            seed: decomposed.options.split.seed,
         })
     }
 
@@ -172,9 +175,8 @@ impl Adapted {
     /// Each entry must equal its image to 10 digits. It is [`Error::Limit`] if a block overflows.
     pub fn blocks(&self, matrix: &FloatMatrix, control: &Control) -> Result<Vec<FloatMatrix>> {
         let all = Vec::from_iter(0..self.shapes.len());
-        Ok(self
-            .each_block(matrix, &all, control, |_, block| Ok(block))?
-            .0)
+        let (blocks, _) = self.each_block(matrix, &all, control, |_, block| Ok(block))?;
+        Ok(blocks)
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -186,16 +188,16 @@ impl Adapted {
         self.carrier.layout()
     }
 
+    fn shape(&self, index: usize) -> Result<&Shape> {
+        let count = self.shapes.len();
+        self.shapes
+            .get(index)
+            .ok_or_else(|| no_component(index, count))
+    }
+
     /// The same every time, so that blocks, bases and lifted vectors fit together.
     pub(crate) fn copies(&self, index: usize, control: &Control) -> Result<Copies<'_>> {
-        let shape = self.shapes.get(index).ok_or_else(|| {
-            Error::Input(format!(
-                "there is no component {}: the last is {}",
-                index.saturating_add(1),
-                self.shapes.len()
-            ))
-        })?;
-        Copies::new(self, shape, control)
+        Copies::new(self, self.shape(index)?, control)
     }
 
     fn tree(&self, ty: usize, orbit: &OrbitType) -> &SchreierTree {

@@ -12,7 +12,7 @@ const UNIT: f64 = (1u64 << 60) as f64;
 
 pub(super) struct Norms {
     /// That of the matrix's rows in each orbit.
-    whole: Vec<Length>,
+    total: Vec<Length>,
     /// How much of its square the blocks so far hold.
     shares: Vec<AtomicU64>,
 }
@@ -34,25 +34,25 @@ impl Norms {
     pub fn new(adapted: &Adapted, matrix: &FloatMatrix) -> Self {
         let of_orbit = |orbit: usize| match &adapted.carrier {
             Carrier::Scheme(_) => length(matrix, 0..adapted.degree(), 1),
-            Carrier::Orbits(glued) => {
-                let points = glued.layout.orbit(orbit);
+            Carrier::Orbits(orbits) => {
+                let points = orbits.layout.orbit(orbit);
                 let base = points[0] as usize;
                 length(matrix, base..base + 1, points.len())
             }
         };
-        let whole = Vec::from_iter((0..adapted.carrier.orbits()).map(of_orbit));
+        let total = Vec::from_iter((0..adapted.carrier.orbits()).map(of_orbit));
         Self {
-            shares: whole.iter().map(|_| AtomicU64::new(0)).collect(),
-            whole,
+            shares: total.iter().map(|_| AtomicU64::new(0)).collect(),
+            total,
         }
     }
 
     /// Counts a `block`, in which the rows of each orbit begin at its place in `starts`.
     pub fn add(&self, block: &FloatMatrix, starts: &[u32], repeats: usize) {
-        for ((ends, &whole), share) in starts.windows(2).zip(&self.whole).zip(&self.shares) {
-            if ends[0] < ends[1] && whole.is_normal() {
+        for ((ends, &total), share) in starts.windows(2).zip(&self.total).zip(&self.shares) {
+            if ends[0] < ends[1] && total.is_normal() {
                 let part = length(block, ends[0] as usize..ends[1] as usize, repeats);
-                let square = part.over(whole).powi(2).min(2.0);
+                let square = part.over(total).powi(2).min(2.0);
                 share.fetch_add((square * UNIT) as u64, Ordering::Relaxed);
             }
         }
@@ -60,7 +60,7 @@ impl Norms {
 
     /// The largest relative difference, once every block is counted.
     pub fn residual(self) -> f64 {
-        let orbits = self.whole.into_iter().zip(self.shares);
+        let orbits = self.total.into_iter().zip(self.shares);
         orbits
             .filter(|orbit| orbit.0.is_normal())
             .map(|(_, share)| (share.into_inner() as f64 / UNIT - 1.0).abs())

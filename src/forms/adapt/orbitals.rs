@@ -4,9 +4,8 @@ use num_complex::Complex64;
 
 use super::units::FloatUnits;
 use crate::arith::{Cyclotomic, complex};
-use crate::base::{Control, Limits, Result, check_size, each, size};
-use crate::centralizer::{Centralizer, FloatBlocks, Orbital};
-use crate::forms::real::real_components;
+use crate::base::{Control, Result, WRITTEN_RANK, check_size, each, size};
+use crate::centralizer::{FloatBlocks, Orbital};
 use crate::linalg::{Dense, Tally, out_of_range, realified, relative_error};
 use crate::module::Decomposed;
 
@@ -19,12 +18,13 @@ pub(crate) struct OrbitalBlocks {
 impl OrbitalBlocks {
     /// For the complex component at `index`, or the `real` one that it is the first member of.
     pub fn new(
-        ring: &Centralizer,
+        decomposed: &Decomposed,
         index: usize,
-        (real, seed): (bool, u64),
+        real: bool,
         control: &Control,
     ) -> Result<Self> {
-        let component = &ring.central()[index];
+        let ring = decomposed.ring(control)?;
+        let (component, seed) = (&ring.central()[index], decomposed.options.split.seed);
         Ok(Self {
             units: FloatUnits::new(&ring.algebra, component, seed, control)?,
             is_realified: real && component.indicator != 1,
@@ -79,55 +79,40 @@ impl OrbitalBlocks {
     }
 }
 
-/// For each component, the blocks of the `elements` or of all orbitals.
+/// The orthonormal blocks of elements of the listed algebra, or of all orbitals, in the components `firsts`.
 ///
-/// At a low rank the complex ones are the exact blocks, scaled and rounded. The others come from
-/// matrix units in floating point, and have a residual.
-pub(crate) fn orthonormal_blocks(
+/// Up to the rank at which results are written in orbitals, the complex ones are the exact blocks, scaled and
+/// rounded. The others come from matrix units in floating point, and have a residual.
+pub(crate) fn algebra_blocks(
     decomposed: &Decomposed,
     elements: Option<&[Vec<Cyclotomic>]>,
+    firsts: &[usize],
     real: bool,
     control: &Control,
 ) -> Result<Vec<FloatBlocks>> {
-    let ring = decomposed.whole(control)?;
+    let ring = decomposed.ring(control)?;
     let rank = ring.algebra.rank();
-    if !real && rank <= Limits::default().rank {
+    if !real && rank <= WRITTEN_RANK {
         return ring.wedderburn(control).orthonormal_blocks(elements);
     }
-    elements
-        .into_iter()
-        .flatten()
-        .try_for_each(|x| ring.algebra.check_length(x))?;
+    for x in elements.unwrap_or_default() {
+        ring.algebra.check_length(x)?;
+    }
     let count = elements.map_or(rank, <[_]>::len);
-    check_size(
-        "the blocks",
-        size([count, rank]),
-        "ask for fewer elements at a time, or let adapt write those of all orbitals to files",
-        control,
-    )?;
-    let firsts = match real {
-        true => real_components(decomposed)?
-            .iter()
-            .map(|members| members[0])
-            .collect(),
-        false => Vec::from_iter(0..ring.central().len()),
-    };
+    let instead =
+        "ask for fewer elements at a time, or let adapt write those of all orbitals to files";
+    check_size("the blocks", size([count, rank]), instead, control)?;
     let quiet = control.clone().without_progress();
-    each("blocks", &firsts, control, |&index| {
-        let blocks = OrbitalBlocks::new(ring, index, (real, decomposed.seed()), &quiet)?;
-        let mut entries = Vec::new();
+    each("blocks", firsts, control, |&index| {
+        let blocks = OrbitalBlocks::new(decomposed, index, real, &quiet)?;
+        let mut floats = FloatBlocks::new(index, blocks.size());
+        floats.residual = Some(blocks.residual());
         for place in 0..count {
-            let block = elements.map_or_else(
-                || Ok(blocks.block(place)),
-                |list| blocks.of(&list[place], ring.algebra.orbitals(), control),
-            )?;
-            entries.extend(block.transpose().iter().map(|x| [x.re, x.im]));
+            floats.push(&match elements {
+                Some(list) => blocks.of(&list[place], ring.algebra.orbitals(), control)?,
+                None => blocks.block(place),
+            });
         }
-        Ok(FloatBlocks {
-            size: blocks.size(),
-            entries,
-            component: index,
-            residual: Some(blocks.residual()),
-        })
+        Ok(floats)
     })
 }

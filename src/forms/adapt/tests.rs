@@ -148,7 +148,7 @@ fn the_blocks_of_the_orbitals_multiply_as_the_table_says() {
         let rank = ring.algebra.rank();
         let (p, q) = (rng.usize(..rank), rng.usize(..rank));
         for index in 0..ring.central().len() {
-            let blocks = OrbitalBlocks::new(ring, index, (real, 0), control).unwrap();
+            let blocks = OrbitalBlocks::new(&decomposed, index, real, control).unwrap();
             let mut sum = Dense::zeros(blocks.size(), blocks.size());
             for r in 0..rank {
                 let counts = ring

@@ -161,7 +161,7 @@ fn free_basis(
     for _ in 0..EXCHANGES * d {
         control.report("integral basis", 0, 0)?;
         let coordinates = vectors.times(&basis.inverse(control)?, control)?;
-        if coordinates.is_whole() {
+        if coordinates.is_integral() {
             return Ok(Some(basis));
         }
         // A vector with a coordinate of norm below 1 spans more than the basis vector that it replaces.

@@ -31,7 +31,7 @@ impl Lattice {
         loop {
             control.report("lattice", 0, 0)?;
             lattice.take_in_images(control)?;
-            if lattice.generators.iter().all(PackedMatrix::is_whole) {
+            if lattice.generators.iter().all(PackedMatrix::is_integral) {
                 break;
             }
         }

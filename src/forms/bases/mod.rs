@@ -9,15 +9,13 @@ mod seysen;
 #[cfg(test)]
 mod tests;
 
-use num_complex::Complex64;
-
-use super::answer::Matrix;
+use super::matrix::Matrix;
 use super::real::RealForm;
-use crate::arith::{Cyclotomic, Embedding, Width, complex, lift};
+use crate::arith::{Echelon, Embedding, Width, complex, lift};
 use crate::base::{Control, Result, check_size, each, require, size};
 use crate::group::Representation;
 use crate::linalg::dense::product;
-use crate::linalg::{Dense, PackedMatrix, checked, distance_from_orthonormal, field_of};
+use crate::linalg::{PackedMatrix, checked, distance_from_orthonormal, field_of, rounded};
 use crate::module::{Decomposed, ExactMatrix, Rebased};
 
 /// Which basis an irreducible subspace gets.
@@ -60,18 +58,18 @@ impl BasisChoice {
     }
 }
 
-/// One component in one form.
+/// One component in one basis.
 pub(crate) struct Bases<'a> {
     decomposed: &'a Decomposed,
     component: usize,
-    form: BasisChoice,
+    choice: BasisChoice,
     real: Option<RealForm<'a>>,
     control: &'a Control,
 }
 
 /// T, with the square roots of the diagonal of T G T* if that is diagonal.
-struct Change {
-    matrix: PackedMatrix,
+pub(super) struct Change {
+    pub matrix: PackedMatrix,
     lengths: Vec<f64>,
 }
 
@@ -79,17 +77,15 @@ impl<'a> Bases<'a> {
     pub fn new(
         decomposed: &'a Decomposed,
         component: usize,
-        form: BasisChoice,
+        choice: BasisChoice,
         control: &'a Control,
     ) -> Result<Self> {
-        let real = form
-            .is_real
-            .then(|| RealForm::new(decomposed, component, control))
-            .transpose()?;
+        let real = || RealForm::new(decomposed, component, control);
+        let real = choice.is_real.then(real).transpose()?;
         Ok(Self {
             decomposed,
             component,
-            form,
+            choice,
             real,
             control,
         })
@@ -102,63 +98,58 @@ impl<'a> Bases<'a> {
         }
     }
 
+    fn rebased(&self) -> Result<Option<&Rebased>> {
+        self.decomposed.space.rebased(self.component, self.control)
+    }
+
     fn default_matrices(&self, elements: Option<&Representation>) -> Result<Vec<PackedMatrix>> {
-        self.converted(
-            self.decomposed
-                .space()
-                .matrices(self.component, elements, self.control)?,
-            false,
-        )
+        let matrices = self
+            .decomposed
+            .matrices(self.component, elements, self.control)?;
+        self.converted(matrices, false)
     }
 
     /// The copies of a saved result need not be orthogonal to one another, and are made so for an orthogonal basis.
     fn default_basis(&self, copy: Option<usize>) -> Result<ExactMatrix> {
-        let space = self.decomposed.space();
+        let control = self.control;
         let rows = |copy| match &self.real {
-            Some(real) => real.basis(copy),
-            None => space.basis(self.component, copy, self.control),
+            Some(real) => real.basis(copy).map(ExactMatrix::Sparse),
+            None => self.decomposed.basis(self.component, copy, control),
         };
         let asked = rows(copy)?;
-        let needs_work = self.form.kind == BasisKind::Orthogonal
-            && space
-                .rebased(self.component, self.control)?
-                .is_some_and(|own| own.is_unitary);
-        if !needs_work {
+        if self.choice.kind != BasisKind::Orthogonal
+            || !self.rebased()?.is_some_and(|own| own.is_unitary)
+        {
             return Ok(asked);
         }
-        let d = rows(Some(0))?.into_sparse().height();
-        let all = PackedMatrix::from_sparse(&rows(None)?.into_sparse(), self.control)?;
-        let mut copies = orthogonal_copies(all.cut(d, self.control)?, self.control)?;
+        let [d, width] = rows(Some(0))?.into_dense(control)?.shape();
+        let mut copies = rows(None)?.into_dense(control)?.cut(d, control)?;
+        orthogonalize_copies(&mut copies, control)?;
         Ok(ExactMatrix::Dense(match copy {
             Some(copy) => copies.swap_remove(copy),
-            None => PackedMatrix::stack(copies[0].shape()[1], &copies, self.control)?,
+            None => PackedMatrix::stack(width, &copies, control)?,
         }))
     }
 
     /// `generators` are their default matrices, if those are at hand.
     fn change(&self, generators: Option<&[PackedMatrix]>) -> Result<Option<Change>> {
-        if self.form.kind == BasisKind::Rows {
+        if self.choice.kind == BasisKind::Rows {
             return Ok(None);
         }
-        let (ring, own) = self.decomposed.space().source(self.component)?;
-        let control = self.control;
-        let d = ring.central()[own].dimension;
+        let ((ring, own), control) = (self.decomposed.source(self.component)?, self.control);
+        let entries = size([ring.central()[own].dimension; 2]);
         check_size(
             "the change of basis",
-            size([d, d]),
+            entries,
             "the default basis needs none",
             control,
         )?;
         let mut gram = ring.wedderburn(control).gram(own)?;
-        if let Some(Rebased { change, .. }) =
-            self.decomposed.space().rebased(self.component, control)?
-        {
-            gram = change
-                .times(&gram, control)?
-                .times(&change.adjoint(control)?, control)?;
+        if let Some(rebased) = self.rebased()? {
+            gram = rebased.change.congruent(&gram, control)?;
         }
         let gram = self.converted(vec![gram], true)?.remove(0);
-        if self.form.kind == BasisKind::Orthogonal {
+        if self.choice.kind == BasisKind::Orthogonal {
             return orthogonal(&gram, control).map(Some);
         }
         let generators =
@@ -177,172 +168,98 @@ impl<'a> Bases<'a> {
         };
         each("matrices", &matrices, control, |matrix| {
             let exact = change.matrix.conjugated(matrix, control)?;
-            if !self.form.is_unitary {
-                require(
-                    exact.is_whole() || self.form.kind != BasisKind::Integral,
-                    "an integral matrix",
-                )?;
-                return Ok(Matrix::Dense(exact));
+            if !self.choice.is_unitary {
+                let holds = exact.is_integral() || self.choice.kind != BasisKind::Integral;
+                return require(holds, "an integral matrix").map(|()| Matrix::Dense(exact));
             }
             let (rounded, lengths) = (rounded(&exact, control)?, &change.lengths);
             let unitary = rounded.map_with_location(|i, j, x| x * (lengths[j] / lengths[i]));
             checked(distance_from_orthonormal(&[&unitary]), "a unitary matrix")?;
-            Ok(floats(&[unitary]))
+            Ok(Matrix::float(&[unitary]))
         })
     }
 
     /// The rows of one copy, or those of all in turn.
     pub fn basis(&self, copy: Option<usize>) -> Result<Matrix> {
-        let control = self.control;
-        let basis = self.default_basis(copy)?;
+        let (basis, control) = (self.default_basis(copy)?, self.control);
         let Some(change) = self.change(None)? else {
             return Matrix::exact(basis, control);
         };
         let d = change.matrix.shape()[0];
         let times = |rows: &PackedMatrix| change.matrix.times(rows, control);
-        let copies = match basis {
-            ExactMatrix::Sparse(rows) if !self.form.is_unitary => {
-                return Matrix::sparse(&rows.map_bases(d, control, times)?, control);
-            }
-            ExactMatrix::Sparse(rows) => {
-                PackedMatrix::from_sparse(&rows, control)?.cut(d, control)?
-            }
-            ExactMatrix::Dense(rows) => rows.cut(d, control)?,
-        };
-        if !self.form.is_unitary {
+        if let (ExactMatrix::Sparse(rows), false) = (&basis, self.choice.is_unitary) {
+            return Matrix::sparse(&rows.map_bases(d, control, times)?, control);
+        }
+        let copies = basis.into_dense(control)?.cut(d, control)?;
+        if !self.choice.is_unitary {
             let parts = each("basis", &copies, control, times)?;
             return PackedMatrix::stack(copies[0].shape()[1], &parts, control).map(Matrix::Dense);
         }
         let scaled =
             rounded(&change.matrix, control)?.map_with_location(|i, _, x| x / change.lengths[i]);
-        let is_unitary = !matches!(
-            self.decomposed.representation(),
-            Some(Representation::Matrices(_))
-        );
         let normalized = |rows: &PackedMatrix| {
             let basis = product(&scaled, &rounded(rows, control)?);
             let basis = basis.unscale(basis.row(0).norm());
             // In the coordinates of a group that is not unitary, an invariant form is not the standard one.
-            checked(
-                if is_unitary {
-                    distance_from_orthonormal(&[&basis.adjoint()])
-                } else {
-                    0.0
-                },
-                "a unitary basis",
-            )?;
+            if !matches!(
+                self.decomposed.representation,
+                Some(Representation::Matrices(_))
+            ) {
+                checked(
+                    distance_from_orthonormal(&[&basis.adjoint()]),
+                    "a unitary basis",
+                )?;
+            }
             Ok(basis)
         };
-        Ok(floats(&each("basis", &copies, control, normalized)?))
+        Ok(Matrix::float(&each("basis", &copies, control, normalized)?))
     }
 }
 
-/// Gram and Schmidt's process, which is elimination on the `gram` matrix.
-fn orthogonal(gram: &PackedMatrix, control: &Control) -> Result<Change> {
+/// Gram and Schmidt's process, which is elimination on the `gram` matrix with its pivots on the diagonal.
+pub(super) fn orthogonal(gram: &PackedMatrix, control: &Control) -> Result<Change> {
     let d = gram.shape()[0];
     let eliminate = |at: &Embedding| {
-        let (Some(residues), field) = (gram.residues(at), at.field) else {
+        let Some(residues) = gram.residues(at) else {
             return Ok(None);
         };
-        let with_unit = |(i, row): (usize, &[u64])| {
-            Vec::from_iter(row.iter().copied().chain((0..d).map(|j| u64::from(i == j))))
-        };
-        let mut rows = Vec::from_iter(residues.rows().enumerate().map(with_unit));
-        for j in 0..d {
+        let mut span = Echelon::new(at.field, d);
+        let mut change = Vec::with_capacity(d * d);
+        for (i, row) in residues.rows().enumerate() {
             control.report("orthogonal basis", 0, 0)?;
-            let (done, later) = rows.split_at_mut(j + 1);
-            let Some(inverse) = field.inverse(done[j][j]) else {
+            let unit = (0..=i).map(|j| u64::from(i == j));
+            let mut row = Vec::from_iter(row.iter().copied().chain(unit));
+            span.reduce(&mut row);
+            change.extend_from_slice(&row[d..]);
+            change.resize((i + 1) * d, 0);
+            if row[i] == 0 || !span.insert(row) {
                 return Ok(None);
-            };
-            for row in later {
-                let factor = field.neg(field.mul(row[j], inverse));
-                field.add_multiple(&mut row[j..=d + j], factor, &done[j][j..=d + j]);
             }
         }
-        Ok(Some(
-            rows.iter().flat_map(|row| &row[d..]).copied().collect(),
-        ))
+        Ok(Some(change))
     };
-    let matrix = PackedMatrix::new(
-        d,
-        &lift(&field_of([gram], control)?, Width::Word, control, eliminate)?,
-        control,
-    )?;
+    let entries = lift(&field_of([gram], control)?, Width::Word, control, eliminate)?;
+    let matrix = PackedMatrix::new(d, &entries, control)?;
     // T G is upper triangular, and T* too, with 1 on its diagonal. So the Hermitian T G T* is diagonal.
     let upper = matrix.times(gram, control)?;
-    let holds = (0..d).all(|i| {
-        *matrix.at(i, i) == 1.into()
-            && (0..i).all(|j| upper.at(i, j).is_zero() && matrix.at(j, i).is_zero())
-    });
+    let is_zero = |i, j| upper.at(i, j).is_zero() && matrix.at(j, i).is_zero();
+    let holds = (0..d).all(|i| *matrix.at(i, i) == 1.into() && (0..i).all(|j| is_zero(i, j)));
     require(holds, "an orthogonal basis")?;
-    Ok(Change {
-        matrix,
-        lengths: (0..d).map(|i| complex(upper.at(i, i))[0].sqrt()).collect(),
-    })
+    let lengths = (0..d).map(|i| complex(upper.at(i, i))[0].sqrt()).collect();
+    Ok(Change { matrix, lengths })
 }
 
 /// Takes from each basis its projection onto the earlier ones. A unitary group keeps its matrices on them.
-fn orthogonal_copies(
-    mut copies: Vec<PackedMatrix>,
-    control: &Control,
-) -> Result<Vec<PackedMatrix>> {
+fn orthogonalize_copies(copies: &mut [PackedMatrix], control: &Control) -> Result<()> {
     for next in 1..copies.len() {
         let (done, later) = copies.split_at_mut(next);
-        let last = &done[next - 1];
-        let adjoint = last.adjoint(control)?;
-        let dual = last.times(&adjoint, control)?.solve(last, control)?;
+        let adjoint = done[next - 1].adjoint(control)?;
+        let dual = done[next - 1].dual(control)?;
         for basis in later {
             let part = basis.times(&adjoint, control)?.times(&dual, control)?;
-            *basis = PackedMatrix::from_fn(basis.shape(), control, |i, j| {
-                basis.at(i, j) - part.at(i, j)
-            })?;
+            let rest = |i, j| basis.at(i, j) - part.at(i, j);
+            *basis = PackedMatrix::from_fn(basis.shape(), control, rest)?;
         }
     }
-    Ok(copies)
-}
-
-fn rounded(matrix: &PackedMatrix, control: &Control) -> Result<Dense> {
-    let value = |x| {
-        control
-            .check()
-            .map(|()| complex(x))
-            .map(|[re, im]| Complex64::new(re, im))
-    };
-    let values = matrix
-        .values()
-        .iter()
-        .map(value)
-        .collect::<Result<Vec<_>>>()?;
-    let [height, width] = matrix.shape();
-    Ok(Dense::from_row_iterator(
-        height,
-        width,
-        matrix.entries().iter().map(|&place| values[place as usize]),
-    ))
-}
-
-/// The `parts`, one below the other.
-fn floats(parts: &[Dense]) -> Matrix {
-    let entries = parts
-        .iter()
-        .flat_map(|part| Vec::from_iter(part.transpose().iter().map(|x| [x.re, x.im])));
-    Matrix::Float {
-        width: parts[0].ncols(),
-        entries: entries.collect(),
-    }
-}
-
-impl PackedMatrix {
-    /// T M T^-1 for this regular T. It costs what the answer costs, however long T^-1 is.
-    fn conjugated(&self, matrix: &Self, control: &Control) -> Result<Self> {
-        let image = self.times(matrix, control)?.transposed(control)?;
-        self.clone()
-            .transposed(control)?
-            .solve(&image, control)?
-            .transposed(control)
-    }
-
-    fn is_whole(&self) -> bool {
-        Cyclotomic::common_denominator(self.values()) == 1.into()
-    }
+    Ok(())
 }

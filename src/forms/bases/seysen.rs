@@ -5,9 +5,8 @@
 
 use nalgebra::DMatrix;
 
-use super::rounded;
 use crate::base::{Control, Result};
-use crate::linalg::PackedMatrix;
+use crate::linalg::{PackedMatrix, rounded};
 
 /// Floating point holds whole numbers exactly below this.
 const EXACT: f64 = 1e15;

@@ -2,10 +2,18 @@
 
 use std::cmp::Ordering;
 
-use super::*;
-use crate::base::Error;
+use num_complex::Complex64;
+
+use super::{Bases, BasisChoice};
+use crate::arith::Cyclotomic;
+use crate::base::{Control, Error};
+use crate::forms::blocks::Element;
+use crate::forms::matrix::Matrix;
 use crate::forms::real::{real_blocks, real_decomposition};
+use crate::group::Representation;
 use crate::io::Number;
+use crate::linalg::{Dense, PackedMatrix, distance_from_orthonormal, rounded};
+use crate::module::{Decomposed, Input, Problem};
 use crate::testing::{self, assorted, corpus};
 
 fn exact(matrix: &Matrix) -> PackedMatrix {
@@ -54,9 +62,8 @@ fn with_other_bases(given: &Representation, shear: &Cyclotomic) -> Decomposed {
     let control = &Control::default();
     let decomposed = testing::decomposed(given);
     let mut document = serde_json::to_value(decomposed.document(false, control).unwrap()).unwrap();
-    for (index, summary) in decomposed.space().summaries().iter().enumerate() {
+    for (index, summary) in decomposed.components.iter().enumerate() {
         let rows = decomposed
-            .space()
             .basis(index, None, control)
             .unwrap()
             .into_sparse();
@@ -76,14 +83,10 @@ fn with_other_bases(given: &Representation, shear: &Cyclotomic) -> Decomposed {
         document["components"][index]["basis"] = serde_json::to_value(rows).unwrap();
     }
     let saved = document.to_string();
-    Decomposed::restore(
-        given,
-        saved.as_bytes(),
-        &Default::default(),
-        &Default::default(),
-        control,
-    )
-    .unwrap()
+    let problem = Problem::from(Input::Representation(given.clone()));
+    problem
+        .restore(saved.as_bytes(), &Default::default(), control)
+        .unwrap()
 }
 
 #[test]
@@ -103,7 +106,7 @@ fn a_saved_result_may_hold_any_basis() {
             let decomposed = with_other_bases(problem.representation().unwrap(), &shear);
             assert!(check_bases(&decomposed, is_unitary) > 0);
             for (component, real) in
-                (0..decomposed.space().summaries().len()).flat_map(|c| [(c, false), (c, true)])
+                (0..decomposed.components.len()).flat_map(|c| [(c, false), (c, true)])
             {
                 let control = &Control::default();
                 let bases = Bases::new(
@@ -122,9 +125,9 @@ fn a_saved_result_may_hold_any_basis() {
 /// Checks each form of each component, and counts the integral matrices.
 fn check_bases(decomposed: &Decomposed, is_unitary: bool) -> usize {
     let control = &Control::default();
-    let generators = testing::generator_matrices(decomposed.representation().unwrap());
+    let generators = testing::generator_matrices(decomposed.representation.as_ref().unwrap());
     let mut integral = 0;
-    for (component, name, real) in (0..decomposed.space().summaries().len()).flat_map(|c| {
+    for (component, name, real) in (0..decomposed.components.len()).flat_map(|c| {
         BasisChoice::NAMES
             .into_iter()
             .flat_map(move |name| [(c, name, false), (c, name, true)])
@@ -165,7 +168,7 @@ fn check_bases(decomposed: &Decomposed, is_unitary: bool) -> usize {
                 );
                 assert!(!real || is_real(&basis) && is_real(&exact(m)));
             }
-            assert!(name != "integral" || exact(m).is_whole());
+            assert!(name != "integral" || exact(m).is_integral());
             integral += usize::from(name == "integral");
         }
         if is_unitary && matches!(name, "orthogonal" | "unitary") {
@@ -179,17 +182,16 @@ fn check_bases(decomposed: &Decomposed, is_unitary: bool) -> usize {
 #[test]
 fn integral_matrices_are_small() {
     for (name, dimension, bound) in [
-        ("m22-770", 55u32, 99.0),
+        ("m22-770", 55, 99.0),
         ("j1-1463", 76, 496_475.0),
         ("2suz-65520", 143, 31.0),
     ] {
         let decomposed = testing::decomposed(&corpus(name).into());
         let control = &Control::default();
         let component = decomposed
-            .space()
-            .summaries()
+            .components
             .iter()
-            .position(|c| c.dimension == dimension.into())
+            .position(|c| c.dimension == dimension)
             .unwrap();
         for matrix in Bases::new(
             &decomposed,
@@ -202,7 +204,7 @@ fn integral_matrices_are_small() {
         .unwrap()
         {
             assert!(
-                exact(&matrix).is_whole() && float(&matrix).iter().all(|x| x.norm() <= bound),
+                exact(&matrix).is_integral() && float(&matrix).iter().all(|x| x.norm() <= bound),
                 "{name}"
             );
         }
@@ -230,14 +232,9 @@ fn real_projectors_and_blocks_are_real_and_right() {
         // A primitive projector's real block has the trace 1, 2 or 4, and the others have none.
         let (last, e) = (&components[components.len() - 1], all[all.len() - 1]);
         assert_eq!(ring.algebra.product(e, e, control).unwrap(), *e);
-        let blocks = Vec::from_iter(
-            ring.wedderburn(control)
-                .blocks(e)
-                .unwrap()
-                .iter()
-                .map(PackedMatrix::to_sparse),
-        );
-        let blocks = real_blocks(&decomposed, e, &blocks, control).unwrap();
+        let blocks = Element::Coefficients(e.clone()).blocks(&decomposed, control);
+        let blocks = real_blocks(&decomposed, blocks.unwrap(), control).unwrap();
+        let blocks = Vec::from_iter(blocks.into_iter().map(|(c, x)| (c, x.into_sparse())));
         let diagonal = blocks
             .iter()
             .flat_map(|(_, block)| (0..block.width).filter_map(|i| block.get(i, i as u32)));

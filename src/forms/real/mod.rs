@@ -9,39 +9,40 @@ mod projectors;
 
 use std::collections::HashMap;
 
-pub(crate) use self::projectors::{RealComponent, real_decomposition};
-use crate::arith::Cyclotomic;
-use crate::base::{Control, Error, Result, require};
+use rustc_hash::FxHashMap;
+
+pub use self::projectors::RealComponent;
+pub(crate) use self::projectors::real_decomposition;
+use crate::arith::{Cyclotomic, Echelon};
+use crate::base::{Control, Error, Result, check_size, require, size};
+use crate::centralizer::Projector;
 use crate::group::Representation;
 use crate::linalg::{PackedMatrix, SparseMatrix, embeddings};
-use crate::module::{Decomposed, ExactMatrix, check_copy};
+use crate::module::{Decomposed, ExactMatrix, Isotypic};
 
 type Sparse = SparseMatrix<Cyclotomic>;
 
 /// The complex components that each real one is made of.
-pub(crate) fn real_components(decomposed: &Decomposed) -> Result<Vec<Vec<usize>>> {
-    let is_real = match decomposed.representation() {
+fn real_components(decomposed: &Decomposed) -> Result<Vec<Vec<usize>>> {
+    let is_real = match &decomposed.representation {
         Some(Representation::Monomial(monomial)) => monomial.root() <= 2,
         Some(Representation::Matrices(given)) => are_real(given.generators().iter().flatten()),
         None => true,
     };
     if !is_real {
-        return Err(Error::Input(
-            "the generators have entries that are not real, so there is no real form".into(),
-        ));
+        let cause = "the generators have entries that are not real, so there is no real form";
+        return Err(Error::Input(cause.into()));
     }
-    let (space, mut places) = (decomposed.space(), HashMap::new());
-    let sources = (0..space.summaries().len())
-        .map(|index| space.source(index))
-        .collect::<Result<Vec<_>>>()?;
+    let mut places = HashMap::new();
     let mut components: Vec<Vec<usize>> = Vec::new();
-    for (index, (ring, own)) in sources.into_iter().enumerate() {
+    for (index, &Isotypic { source, .. }) in decomposed.components.iter().enumerate() {
         // Conjugates have one source, and the conjugate of a Hermitian matrix is its transpose.
-        let (source, central) = (std::ptr::from_ref(ring), &ring.central()[own].central);
-        match places.get(&(source, &ring.algebra.transposed(central)[..])) {
+        let ring = &decomposed.space.rings()[source.ty];
+        let central = &ring.central()[source.component].central;
+        match places.get(&(source.ty, &ring.algebra.transposed(central)[..])) {
             Some(&place) => Vec::push(&mut components[place], index),
             None => {
-                places.insert((source, &central[..]), components.len());
+                places.insert((source.ty, &central[..]), components.len());
                 components.push(vec![index]);
             }
         }
@@ -50,294 +51,263 @@ pub(crate) fn real_components(decomposed: &Decomposed) -> Result<Vec<Vec<usize>>
 }
 
 fn are_real<'a>(numbers: impl IntoIterator<Item = &'a Cyclotomic>) -> bool {
-    numbers
-        .into_iter()
-        .all(|x| x.conductor() == 1 || x.conjugate() == *x)
+    let is_real = |x: &Cyclotomic| x.conductor() == 1 || x.conjugate() == *x;
+    numbers.into_iter().all(is_real)
 }
 
-/// The real and the imaginary part.
-fn parts(x: &Cyclotomic) -> [Cyclotomic; 2] {
-    let (conjugate, half) = (x.conjugate(), Cyclotomic::fraction(1, 2));
-    [
-        &(x + &conjugate) * &half,
-        &(&(x - &conjugate) * &half) * &Cyclotomic::root_of_unity(4, 3),
-    ]
+/// Refuses to give real blocks to a matrix with these `entries`.
+pub(crate) fn check_real(entries: &[Cyclotomic]) -> Result<()> {
+    let refusal = || Error::Input("only a real matrix has real blocks".into());
+    are_real(entries).then_some(()).ok_or_else(refusal)
 }
 
-/// The parts of each of the `numbers`, of which many are equal.
-fn all_parts(numbers: &[Cyclotomic], control: &Control) -> Result<Vec<[Cyclotomic; 2]>> {
-    let mut known = rustc_hash::FxHashMap::default();
-    let split = |x| {
-        control
-            .check()
-            .map(|()| known.entry(x).or_insert_with(|| parts(x)).clone())
+/// The same pattern, with the real and the imaginary part of each entry. Many entries are equal.
+fn parts(matrix: &Sparse, control: &Control) -> Result<SparseMatrix<[Cyclotomic; 2]>> {
+    let half = Cyclotomic::fraction(1, 2);
+    let split = |x: &Cyclotomic| {
+        let conjugate = x.conjugate();
+        [
+            &(x + &conjugate) * &half,
+            (&(x - &conjugate) * &half).turned(3, 4),
+        ]
     };
-    numbers.iter().map(split).collect()
+    let mut known = FxHashMap::default();
+    let mut parts = SparseMatrix::new(matrix.width);
+    for i in 0..matrix.height() {
+        control.check()?;
+        parts.push_row(
+            matrix
+                .row(i)
+                .map(|(j, x)| (j, known.entry(x).or_insert_with(|| split(x)).clone())),
+        );
+    }
+    Ok(parts)
 }
 
 fn realified(matrix: &Sparse, control: &Control) -> Result<Sparse> {
-    let parts = all_parts(&matrix.values, control)?;
+    let parts = parts(matrix, control)?;
     let mut real = Sparse::new(2 * matrix.width);
-    for ends in matrix.starts.windows(2) {
-        let row = || {
-            matrix.columns[ends[0]..ends[1]]
-                .iter()
-                .zip(&parts[ends[0]..ends[1]])
-        };
-        real.push_row(row().flat_map(|(&j, [re, im])| [(2 * j, re.clone()), (2 * j + 1, -im)]));
-        real.push_row(
-            row().flat_map(|(&j, [re, im])| [(2 * j, im.clone()), (2 * j + 1, re.clone())]),
-        );
+    for row in (0..parts.height()).map(|i| parts.row(i)) {
+        let upper =
+            |(j, [re, im]): (u32, &[Cyclotomic; 2])| [(2 * j, re.clone()), (2 * j + 1, -im)];
+        real.push_row(row.clone().flat_map(upper));
+        real.push_row(row.flat_map(|(j, [re, im])| [(2 * j, im.clone()), (2 * j + 1, re.clone())]));
     }
     Ok(real)
 }
 
 /// The real part and the imaginary part of each row in turn.
 fn split_rows(matrix: &Sparse, control: &Control) -> Result<Sparse> {
-    let parts = all_parts(&matrix.values, control)?;
+    let parts = parts(matrix, control)?;
     let mut real = Sparse::new(matrix.width);
-    for ends in matrix.starts.windows(2) {
-        for part in [0, 1] {
-            let row = (ends[0]..ends[1]).map(|at| (matrix.columns[at], parts[at][part].clone()));
-            real.push_row(row.filter(|entry| !entry.1.is_zero()));
-        }
+    for i in 0..2 * parts.height() {
+        let row = parts.row(i / 2).map(|(j, both)| (j, both[i % 2].clone()));
+        real.push_row(row.filter(|entry| !entry.1.is_zero()));
     }
     Ok(real)
 }
 
-/// The first `count` of the bases that are independent. Each is a list of rows of `matrix`, and spans an
-/// irreducible subspace, so its first row tells.
+/// The first `count` of the `bases` that are independent. Each spans an irreducible subspace, which
+/// meets the span of the earlier ones in all or nothing. So its first row tells.
 fn independent(
-    matrix: &Sparse,
-    bases: impl Iterator<Item = Vec<usize>> + Clone,
+    bases: &Sparse,
+    dimension: usize,
     count: usize,
     control: &Control,
-) -> Result<Sparse> {
-    for at in embeddings(Cyclotomic::common_conductor(&matrix.values))? {
-        let (Some(residues), field) = (at.values(&matrix.values), at.field) else {
+) -> Result<Vec<usize>> {
+    let bases = bases.clone().compressed().0;
+    for at in embeddings(Cyclotomic::common_conductor(&bases.values))? {
+        let Some(residues) = at.values(&bases.values) else {
             continue;
         };
-        let (mut pivots, mut chosen, mut found) = (
-            HashMap::<u32, Vec<(u32, u64)>>::new(),
-            Sparse::new(matrix.width),
-            0,
-        );
-        let mut insert = |i: usize| {
-            let places = matrix.starts[i]..matrix.starts[i + 1];
-            let mut row = std::collections::BTreeMap::from_iter(
-                places.map(|at| (matrix.columns[at], residues[at])),
-            );
-            while let Some((j, x)) = row.pop_first() {
-                match pivots.get(&j) {
-                    _ if x == 0 => {}
-                    Some(pivot) => pivot.iter().for_each(|&(column, y)| {
-                        let entry = row.entry(column).or_default();
-                        *entry = field.sub(*entry, field.mul(x, y));
-                    }),
-                    None => {
-                        let inverse = field.invert(x);
-                        pivots.insert(
-                            j,
-                            row.into_iter()
-                                .map(|(column, y)| (column, field.mul(y, inverse)))
-                                .collect(),
-                        );
-                        return true;
-                    }
-                }
+        let row = |i: usize| {
+            let mut row = vec![0; bases.width];
+            for place in bases.starts[i]..bases.starts[i + 1] {
+                row[bases.columns[place] as usize] = residues[place];
             }
-            false
+            row
         };
-        for rows in bases.clone() {
-            control.check()?;
-            if insert(rows[0]) {
-                for &i in &rows[1..] {
-                    insert(i);
+        let mut span = Echelon::new(at.field, bases.width);
+        let mut rows = Vec::new();
+        for first in (0..bases.height()).step_by(dimension) {
+            if rows.len() < count * dimension && span.insert(row(first)) {
+                rows.extend(first..first + dimension);
+                for i in first + 1..first + dimension {
+                    control.check()?;
+                    span.insert(row(i));
                 }
-                rows.iter()
-                    .for_each(|&i| chosen.push_row(matrix.row(i).map(|(j, x)| (j, x.clone()))));
-                found += 1;
             }
         }
-        if found == count {
-            return Ok(chosen);
+        if rows.len() == count * dimension {
+            return Ok(rows);
         }
     }
-    require(false, "a real basis").map(|()| Sparse::new(0))
+    require(false, "a real basis").map(|()| Vec::new())
 }
 
 /// The real form of one complex component.
 pub(crate) struct RealForm<'a> {
     decomposed: &'a Decomposed,
-    component: usize,
-    indicator: i8,
-    /// The complex dimension and multiplicity.
-    shape: [usize; 2],
+    index: usize,
+    component: &'a Isotypic,
     control: &'a Control,
 }
 
 impl<'a> RealForm<'a> {
-    pub fn new(decomposed: &'a Decomposed, component: usize, control: &'a Control) -> Result<Self> {
+    pub fn new(decomposed: &'a Decomposed, index: usize, control: &'a Control) -> Result<Self> {
         real_components(decomposed)?;
-        Self::unchecked(decomposed, component, control)
+        decomposed.component(index)?;
+        Ok(Self::unchecked(decomposed, index, control))
     }
 
-    fn unchecked(
-        decomposed: &'a Decomposed,
-        component: usize,
-        control: &'a Control,
-    ) -> Result<Self> {
-        check_copy(decomposed.space(), component, None)?;
-        let summary = decomposed.space().summaries().swap_remove(component);
-        let shape = [
-            crate::centralizer::saturated(&summary.dimension.into()),
-            summary.multiplicity,
-        ];
-        Ok(Self {
+    /// For a component that exists, of a representation that is real.
+    pub fn unchecked(decomposed: &'a Decomposed, index: usize, control: &'a Control) -> Self {
+        let component = &decomposed.components[index];
+        Self {
             decomposed,
+            index,
             component,
-            indicator: summary.indicator,
-            shape,
             control,
-        })
+        }
     }
 
-    pub fn dimension(&self) -> usize {
-        self.shape[0] << usize::from(self.indicator != 1)
-    }
-
-    fn multiplicity(&self) -> usize {
-        self.shape[1] >> usize::from(self.indicator < 0)
+    fn dimension(&self) -> usize {
+        self.component.dimension << usize::from(self.component.indicator != 1)
     }
 
     fn complex_basis(&self, copy: Option<usize>) -> Result<Sparse> {
-        Ok(self
-            .decomposed
-            .space()
-            .basis(self.component, copy, self.control)?
-            .into_sparse())
+        let basis = self.decomposed.basis(self.index, copy, self.control)?;
+        Ok(basis.into_sparse())
     }
 
-    /// The real form of a d x d matrix on the complex basis. A Hermitian `form` changes in its own way.
+    /// The real forms of d x d `matrices` on the complex basis. Hermitian forms change in their own way.
     pub fn convert(
         &self,
         matrices: Vec<PackedMatrix>,
         are_forms: bool,
     ) -> Result<Vec<PackedMatrix>> {
         let control = self.control;
-        if self.indicator != 1 {
-            return matrices
-                .iter()
-                .map(|m| PackedMatrix::from_sparse(&realified(&m.to_sparse(), control)?, control))
-                .collect();
+        if self.component.indicator != 1 {
+            let real = |m: &PackedMatrix| {
+                PackedMatrix::from_sparse(&realified(&m.to_sparse(), control)?, control)
+            };
+            return matrices.iter().map(real).collect();
         }
         let Some(change) = self.descent()? else {
             return Ok(matrices);
         };
-        let right = if are_forms {
-            change.adjoint(control)?
-        } else {
-            change.inverse(control)?
+        let right = match are_forms {
+            true => change.adjoint(control)?,
+            false => change.inverse(control)?,
         };
         let convert = |m: &PackedMatrix| change.times(m, control)?.times(&right, control);
         let matrices = matrices.iter().map(convert).collect::<Result<Vec<_>>>()?;
-        require(
-            are_real(matrices.iter().flat_map(PackedMatrix::values)),
-            "a real form",
-        )
-        .map(|()| matrices)
+        let holds = are_real(matrices.iter().flat_map(PackedMatrix::values));
+        require(holds, "a real form").map(|()| matrices)
     }
 
     /// The bases of all the complex copies, on which the group has real matrices.
     fn descended(&self) -> Result<Sparse> {
-        let bases = self.complex_basis(None)?;
+        let (bases, control) = (self.complex_basis(None)?, self.control);
         match self.descent()? {
-            Some(change) => bases.map_bases(self.shape[0], self.control, |basis| {
-                change.times(basis, self.control)
-            }),
+            Some(change) => {
+                bases.map_bases(self.dimension(), control, |b| change.times(b, control))
+            }
             None => Ok(bases),
         }
     }
 
+    /// The real bases that the complex ones give, one below the other. They span, but need not be independent.
+    fn candidates(&self) -> Result<Sparse> {
+        if self.component.indicator != 1 {
+            return split_rows(&self.complex_basis(None)?, self.control);
+        }
+        // The real part of a basis is a basis or zero, and so is the imaginary part.
+        let (rows, d) = (
+            split_rows(&self.descended()?, self.control)?,
+            self.dimension(),
+        );
+        let place = |i: usize| 2 * (i / (2 * d) * d + i % d) + i / d % 2;
+        Ok(rows.rows((0..rows.height()).map(place)))
+    }
+
+    /// Copies in different orbits are independent, so each orbit chooses among its own candidates.
     fn bases(&self) -> Result<Sparse> {
-        let (d, [_, k], control) = (self.dimension(), self.shape, self.control);
-        if self.indicator == 1 {
-            // The real part of a basis is a basis or zero, and so is the imaginary part.
-            let bases = (0..2 * k)
-                .map(move |j| Vec::from_iter((0..d).map(|i| 2 * (j / 2 * d + i) + j % 2)));
-            return independent(&split_rows(&self.descended()?, control)?, bases, k, control);
+        let (candidates, d) = (self.candidates()?, self.dimension());
+        if self.component.indicator == 0 {
+            return Ok(candidates);
         }
-        let rows = split_rows(&self.complex_basis(None)?, control)?;
-        match self.indicator {
-            0 => Ok(rows),
-            _ => independent(
-                &rows,
-                (0..k).map(move |j| Vec::from_iter(j * d..(j + 1) * d)),
-                k / 2,
-                control,
-            ),
+        let mut chosen = Vec::new();
+        let mut start = 0;
+        for (_, part) in self.component.in_orbits(self.decomposed.space.layout()) {
+            let end = start + 2 * part.multiplicity * self.component.dimension;
+            let own = independent(
+                &candidates.rows(start..end),
+                d,
+                (end - start) / (2 * d),
+                self.control,
+            )?;
+            chosen.extend(own.into_iter().map(|row| start + row));
+            start = end;
         }
+        Ok(candidates.rows(chosen))
     }
 
     /// The rows of one real copy, or those of all in turn.
-    pub fn basis(&self, copy: Option<usize>) -> Result<ExactMatrix> {
-        let (Some(copy), d, k) = (copy, self.dimension(), self.multiplicity()) else {
-            return self.bases().map(ExactMatrix::Sparse);
-        };
-        if copy >= k {
-            return Err(Error::Input(format!(
+    pub fn basis(&self, copy: Option<usize>) -> Result<Sparse> {
+        let (d, k) = (self.dimension(), self.component.real_shape().1);
+        match copy {
+            None => self.bases(),
+            Some(copy) if copy >= k => Err(Error::Input(format!(
                 "there is no copy {}: over the reals the multiplicity is {k}",
                 copy.saturating_add(1)
-            )));
+            ))),
+            Some(_) if self.component.indicator == 0 => {
+                split_rows(&self.complex_basis(copy)?, self.control)
+            }
+            Some(copy) => Ok(self.bases()?.rows(copy * d..(copy + 1) * d)),
         }
-        Ok(ExactMatrix::Sparse(match self.indicator {
-            0 => split_rows(&self.complex_basis(Some(copy))?, self.control)?,
-            _ => self.bases()?.rows(copy * d..(copy + 1) * d),
-        }))
+    }
+
+    /// For the indicator 1, the k x k matrix that makes the real copies of the complex ones, unless they are the same.
+    pub fn mixture(&self) -> Result<Option<PackedMatrix>> {
+        let (k, control) = (self.component.multiplicity, self.control);
+        if k == 1 || self.has_real_bases()? {
+            return Ok(None);
+        }
+        let instead = "adapt gives it in floating point";
+        check_size("the real form of a block", size([k, k]), instead, control)?;
+        let firsts = || (0..k).map(|j| j * self.dimension());
+        let complex = PackedMatrix::from_sparse(&self.descended()?.rows(firsts()), control)?;
+        let real = PackedMatrix::from_sparse(&self.bases()?.rows(firsts()), control)?;
+        complex.coordinates(&real, control).map(Some)
     }
 
     /// The real form of the complex `block` of a real matrix.
     fn block(&self, block: &Sparse) -> Result<Sparse> {
-        let ([d, k], control) = (self.shape, self.control);
-        if self.indicator != 1 {
-            return realified(block, control);
+        if self.component.indicator != 1 {
+            return realified(block, self.control);
         }
-        if k == 1 || self.has_real_projectors()? {
+        let Some(mixture) = self.mixture()? else {
             return Ok(block.clone());
-        }
-        crate::base::check_size(
-            "the real form of a block",
-            crate::base::size([k, k]),
-            "adapt gives it in floating point",
-            control,
-        )?;
-        let firsts =
-            |bases: Sparse| PackedMatrix::from_sparse(&bases.rows((0..k).map(|j| j * d)), control);
-        let change = firsts(self.descended()?)?.coordinates(&firsts(self.bases()?)?, control)?;
-        let change = change.ok_or(Error::Wrong("a real basis left its component".into()))?;
-        let block = change.times(&PackedMatrix::from_sparse(block, control)?, control)?;
-        Ok(block.times(&change.inverse(control)?, control)?.to_sparse())
+        };
+        let block = PackedMatrix::from_sparse(block, self.control)?;
+        Ok(mixture.conjugated(&block, self.control)?.to_sparse())
     }
 
-    /// Whether all the algebras that were split have real projectors here, and so real bases.
-    fn has_real_projectors(&self) -> Result<bool> {
-        let is_real = |e: &crate::centralizer::Projector| are_real(e.numbers());
+    /// Real projectors have real bases, which then need not be built. A table has none.
+    fn has_real_bases(&self) -> Result<bool> {
         if let Some(ring) = self.decomposed.listed() {
-            return Ok(ring
-                .component(self.component, self.control)?
-                .projectors
-                .iter()
-                .all(is_real));
+            let projectors = &ring.component(self.index, self.control)?.projectors;
+            return Ok(are_real(projectors.iter().flat_map(Projector::numbers)));
         }
-        let Ok(glued) = self.decomposed.glued(self.control) else {
-            return Ok(are_real(&self.complex_basis(None)?.values));
-        };
         let mut all = true;
-        for part in &glued.irreducibles[self.component].parts {
-            all &= glued
-                .orbit_bases(self.component, part, self.control)?
-                .iter()
-                .all(|basis| are_real(basis.values()));
+        for &part in &self.component.parts {
+            let bases = self
+                .decomposed
+                .space
+                .orbit_bases(self.index, part, self.control)?;
+            all &= are_real(bases.iter().flat_map(PackedMatrix::values));
         }
         Ok(all)
     }
@@ -347,17 +317,23 @@ impl<'a> RealForm<'a> {
 /// `blocks`.
 pub(crate) fn real_blocks(
     decomposed: &Decomposed,
-    entries: &[Cyclotomic],
-    blocks: &[Sparse],
+    blocks: Vec<ExactMatrix>,
     control: &Control,
-) -> Result<Vec<(usize, Sparse)>> {
-    if !are_real(entries) {
-        return Err(Error::Input("only a real matrix has real blocks".into()));
-    }
+) -> Result<Vec<(usize, ExactMatrix)>> {
+    let blocks = Vec::from_iter(blocks.into_iter().map(ExactMatrix::into_sparse));
     let block = |members: &Vec<usize>| {
-        let block =
-            RealForm::unchecked(decomposed, members[0], control)?.block(&blocks[members[0]])?;
-        require(are_real(&block.values), "a real block").map(|()| (members[0], block))
+        let first = members[0];
+        let block = RealForm::unchecked(decomposed, first, control).block(&blocks[first])?;
+        require(are_real(&block.values), "a real block")?;
+        Ok((first, ExactMatrix::Sparse(block)))
     };
     real_components(decomposed)?.iter().map(block).collect()
+}
+
+/// The complex components that each component is made of, over the `real` numbers if asked.
+pub(crate) fn members(decomposed: &Decomposed, real: bool) -> Result<Vec<Vec<usize>>> {
+    match real {
+        true => real_components(decomposed),
+        false => Ok((0..decomposed.components.len()).map(|i| vec![i]).collect()),
+    }
 }

@@ -123,11 +123,11 @@ fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
 
 impl Folder {
     pub fn new(path: &Path, control: &Control) -> Result<Self> {
-        let source = path
+        let parent = path
             .ancestors()
             .find(|folder| folder.exists())
             .unwrap_or(Path::new("."));
-        let staging = Temporary::folder_in(source);
+        let staging = Temporary::folder_in(parent);
         Ok(Self {
             path: path.into(),
             staging: staging.map_err(|error| cannot_write(path, error.kind()))?,
@@ -180,12 +180,11 @@ impl Folder {
         chosen: &[usize],
         control: &Control,
     ) -> Result<(Vec<PathBuf>, f64)> {
-        let ring = decomposed.whole(control)?;
+        let ring = decomposed.ring(control)?;
         let quiet = control.clone().without_progress();
         let written = each("blocks", chosen, control, |&index| {
             let (shape, rank) = (&shapes[index], ring.algebra.rank());
-            let blocks =
-                OrbitalBlocks::new(ring, shape.members[0], (real, decomposed.seed()), &quiet)?;
+            let blocks = OrbitalBlocks::new(decomposed, shape.members[0], real, &quiet)?;
             let is_real = real || shape.indicator == 1;
             let path = self.add(&format!("orbitals-{}.npy", index + 1), |out| {
                 write_array_header([rank, blocks.size(), blocks.size()], is_real, out)?;

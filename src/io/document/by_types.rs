@@ -7,11 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::count::Count;
 use super::number::{Number, numbers};
 use super::status::WireCertainty;
-use super::{SECOND_FORMAT, WireField};
+use super::{Document, SECOND_FORMAT, WireField};
 use crate::base::{Control, Error, Result};
-use crate::centralizer::Method;
 use crate::group::Layout;
-use crate::module::{Irreducible, OrbitSplit};
+use crate::module::{Isotypic, OrbitSplit, TypeSplit, each_type, rank, shared_method};
 
 /// `Cover` is the document of a type's cover, or its text.
 #[derive(Serialize, Deserialize)]
@@ -81,7 +80,7 @@ pub(crate) struct WirePart {
 
 impl WireIrreducible {
     /// Without projectors.
-    pub fn new(irreducible: &Irreducible) -> Self {
+    fn new(irreducible: &Isotypic) -> Self {
         let parts = irreducible.parts.iter().map(|part| WirePart {
             orbit_type: part.ty + 1,
             component: part.component + 1,
@@ -99,78 +98,89 @@ impl WireIrreducible {
     }
 
     /// Whether all that it says, but for its projectors, is true of `irreducible`.
-    fn describes(&self, irreducible: &Irreducible) -> bool {
+    fn describes(&self, irreducible: &Isotypic) -> bool {
         let truth = Self::new(irreducible);
         let place = |part: &WirePart| (part.orbit_type, part.component, part.multiplicity);
+        let places = |wire: &Self| Vec::from_iter(wire.parts.iter().map(place));
         self.dimension == truth.dimension
             && self.multiplicity == truth.multiplicity
             && self.indicator == truth.indicator
             && self.character_field == truth.character_field
-            && self
-                .character
-                .iter()
-                .map(|x| &x.0)
-                .eq(&irreducible.character)
-            && self
-                .parts
-                .iter()
-                .map(place)
-                .eq(truth.parts.iter().map(place))
+            && self.character == truth.character
+            && places(self) == places(&truth)
     }
 }
 
-impl<Cover> TypesDocument<Cover> {
+impl TypesDocument<Document> {
+    /// With `central` it stops at the central projectors.
     pub fn new(
-        glued: &OrbitSplit,
-        method: Method,
-        components: Vec<WireIrreducible>,
-        covers: Vec<Cover>,
-    ) -> Self {
-        let orbit_type = |(ty, cover)| WireOrbitType::new(&glued.layout, ty, cover);
+        OrbitSplit { layout, types, .. }: &OrbitSplit,
+        central: bool,
+        control: &Control,
+    ) -> Result<Self> {
+        let orbit_types = each_type(&layout.types, control, |ty, _, control| {
+            let cover = Document::new(&types.rings[ty], SECOND_FORMAT, central, control)?;
+            Ok(WireOrbitType::new(layout, ty, cover))
+        })?;
+        let mut components = Vec::new();
+        for own in &types.components {
+            let mut component = WireIrreducible::new(own);
+            for (wire, &part) in component.parts.iter_mut().zip(&own.parts) {
+                if !central && layout.types[part.ty].sheets > 1 {
+                    let projectors = types.projectors(part, control)?;
+                    wire.projectors = Some(projectors.iter().map(Into::into).collect());
+                }
+            }
+            components.push(component);
+        }
         let WireCertainty {
             proof,
             error_bits,
             trusted_order,
-        } = glued.certainty().into();
-        Self {
+        } = (&types.certainty).into();
+        Ok(Self {
             format: SECOND_FORMAT.into(),
-            degree: glued.degree(),
-            rank: glued.rank().into(),
-            method: method.name().into(),
+            degree: layout.degree(),
+            rank: rank(&types.components).into(),
+            method: shared_method(&types.rings).name().into(),
             proof,
             error_bits,
             trusted_order,
             components,
-            orbit_types: covers.into_iter().enumerate().map(orbit_type).collect(),
-        }
+            orbit_types,
+        })
     }
+}
 
-    /// Checks what the document says against `glued`, which is made from its covers, and gives that
+impl<Cover> TypesDocument<Cover> {
+    /// Checks what the document says against `types`, which is made from its covers, and gives that
     /// the document's order and projectors.
-    pub fn impose(self, glued: &mut OrbitSplit, control: &Control) -> Result<()> {
-        if self.rank != glued.rank().into() || self.components.len() != glued.irreducibles.len() {
+    pub fn impose(self, types: &mut TypeSplit, control: &Control) -> Result<()> {
+        if self.rank != rank(&types.components).into()
+            || self.components.len() != types.components.len()
+        {
             return Err(Error::Wrong(format!(
                 "the group has rank {} and {} components, unlike the result",
-                glued.rank(),
-                glued.irreducibles.len()
+                rank(&types.components),
+                types.components.len()
             )));
         }
-        let firsts = glued.irreducibles.iter().map(|x| &x.parts[0]);
+        let firsts = types.components.iter().map(|x| &x.parts[0]);
         let firsts = firsts.map(|part| (part.ty + 1, part.component + 1));
         let (mut places, mut order) = (firsts.zip(0..).collect::<HashMap<_, usize>>(), Vec::new());
         for (number, component) in (1..).zip(self.components) {
             let wrong = |fault: &str| Error::Wrong(format!("component {number}: {fault}"));
             let first = component.parts.first();
             let place = first.and_then(|part| places.remove(&(part.orbit_type, part.component)));
-            let place = place.filter(|&place| component.describes(&glued.irreducibles[place]));
+            let place = place.filter(|&place| component.describes(&types.components[place]));
             let place = place.ok_or_else(|| wrong("the orbits do not give it"))?;
-            let parts = &glued.irreducibles[place].parts;
-            for (saved, part) in component.parts.into_iter().zip(parts) {
+            let parts = &types.components[place].parts;
+            for (saved, &part) in component.parts.into_iter().zip(parts) {
                 let Some(saved) = saved.projectors else {
                     continue;
                 };
                 let projectors = saved.into_iter().map(super::saved::projector);
-                match glued.adopt_projectors(part, projectors.collect::<Result<_>>()?, control) {
+                match types.adopt_projectors(part, projectors.collect::<Result<_>>()?, control) {
                     Err(Error::Wrong(fault)) => Err(wrong(&fault)),
                     outcome => outcome,
                 }?;
@@ -178,7 +188,7 @@ impl<Cover> TypesDocument<Cover> {
             order.push(place);
         }
         let key = |&place: &usize| {
-            let irreducible = &glued.irreducibles[place];
+            let irreducible = &types.components[place];
             (!irreducible.is_trivial(), irreducible.dimension)
         };
         if !order.iter().is_sorted_by_key(key) {
@@ -186,7 +196,7 @@ impl<Cover> TypesDocument<Cover> {
                 "the dimensions do not ascend from the trivial component".into(),
             ));
         }
-        glued.reorder(&order);
+        types.reorder(&order);
         Ok(())
     }
 }

@@ -40,16 +40,22 @@ impl Serialize for WireAnswer<'_> {
             }
             Answer::Matrices(..) => object.serialize_entry("matrices", &all),
             Answer::Characters(values) => object.serialize_entry("values", &lists(values)),
-            Answer::Units(_, units) => {
-                let rows = units.units.chunks(units.gram.len());
-                object.serialize_entry("units", &Lazy(rows.map(lists)))?;
-                object.serialize_entry("gram", &numbers(&units.gram))
+            Answer::Units(_, units, gram) => {
+                let rows = units.coefficients.chunks(gram.len());
+                match units.matrices.is_empty() {
+                    true => object.serialize_entry("units", &Lazy(rows.map(lists))),
+                    false => object.serialize_entry("matrices", &all),
+                }?;
+                object.serialize_entry("gram", &numbers(gram))
             }
             Answer::Real(components) => {
                 object.serialize_entry("components", &Lazy(components.iter().map(real)))
             }
             Answer::Blocks(..) => object.serialize_entry("blocks", &all),
-            Answer::Element(x) => object.serialize_entry("coefficients", &numbers(x)),
+            Answer::Element(x) => match x.matrices.first() {
+                Some(matrix) => object.serialize_entry("matrix", &one(matrix)),
+                None => object.serialize_entry("coefficients", &numbers(&x.coefficients[0])),
+            },
             Answer::OrthonormalBlocks(components) => {
                 object.serialize_entry("components", &Lazy(components.iter().map(Floats)))
             }
@@ -71,12 +77,12 @@ fn lists(rows: &[Vec<Cyclotomic>]) -> impl Serialize {
 }
 
 #[derive(Serialize)]
-struct Element {
+struct WireElement {
     coefficients: Vec<Number>,
 }
 
-fn element(x: impl AsRef<[Cyclotomic]>) -> Element {
-    Element {
+fn element(x: impl AsRef<[Cyclotomic]>) -> WireElement {
+    WireElement {
         coefficients: numbers(x.as_ref()),
     }
 }
@@ -91,7 +97,7 @@ fn real(component: &RealComponent) -> impl Serialize {
         #[serde(skip_serializing_if = "Vec::is_empty")]
         central: Vec<Number>,
         #[serde(skip_serializing_if = "Vec::is_empty")]
-        projectors: Vec<Element>,
+        projectors: Vec<WireElement>,
     }
     Merged {
         members: component.members.iter().map(|i| i + 1).collect(),
@@ -114,7 +120,7 @@ fn rational(component: &RationalComponent) -> impl Serialize {
         #[serde(skip_serializing_if = "Vec::is_empty")]
         central: Vec<Number>,
         #[serde(skip_serializing_if = "Option::is_none")]
-        projectors: Option<Vec<Element>>,
+        projectors: Option<Vec<WireElement>>,
     }
 
     Merged {

@@ -1,11 +1,11 @@
 //! The result document in JSON: wire twins of the core types, which know nothing of serde.
 
 mod adapted;
+mod by_bases;
 mod by_types;
 mod count;
 mod derived;
 mod matrix;
-mod matrix_group;
 mod number;
 mod representation;
 mod restore;
@@ -23,8 +23,6 @@ pub(crate) use self::derived::WireAnswer;
 pub(crate) use self::matrix::{Lazy, Packing, read_matrix};
 pub(crate) use self::number::{Number, numbers, values};
 pub(crate) use self::representation::WireRepresentation;
-pub(crate) use self::saved::Head;
-use self::saved::verify;
 pub(crate) use self::status::{WireCertainty, WithCertainty};
 use crate::base::{Control, Result, check_size, size};
 use crate::centralizer::{
@@ -97,17 +95,15 @@ impl Document {
 
     /// The result document in this `format`. The second may stop at the `central` projectors.
     pub fn new(ring: &Centralizer, format: &str, central: bool, control: &Control) -> Result<Self> {
-        let whole = (!central).then(|| ring.whole(control)).transpose()?;
-        let components = whole
+        let all = (!central)
+            .then(|| ring.decomposition(control))
+            .transpose()?;
+        let components = all
             .as_ref()
             .map_or(ring.central(), Decomposition::components);
         let entries = size([components.len(), ring.algebra.rank()]);
-        check_size(
-            "the result",
-            entries,
-            "its text lists the components",
-            control,
-        )?;
+        let instead = "its text lists the components";
+        check_size("the result", entries, instead, control)?;
         let wire = |component| WireComponent::new(component, &ring.algebra, central);
         Ok(Self {
             format: format.into(),

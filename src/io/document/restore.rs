@@ -1,226 +1,180 @@
-//! The document of a split, and the way back from a document that is exactly right.
+//! The document of a decomposition, and the way back from a document that is exactly right.
 
 use std::sync::Arc;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super as document;
-use super::by_types::{TypesDocument, WireIrreducible};
-use super::matrix_group::MatrixDocument;
-use super::saved::{Head, parse};
+use super::by_bases::BasesDocument;
+use super::by_types::TypesDocument;
+use super::saved::{Head, parse, verify};
 use super::{Document, FORMAT, SECOND_FORMAT};
 use crate::base::{Control, Error, Result};
-use crate::centralizer::{Centralizer, OrbitalOptions, Orbitals, SplitOptions};
+use crate::centralizer::{Centralizer, OrbitalOptions, Orbitals};
 use crate::group::{Group, Layout, Monomial, Representation};
-use crate::module::{Decomposed, OrbitSplit, Path, Settings, list_orbitals, shared_method};
+use crate::module::{
+    Decomposed, MatrixSplit, Options, OrbitSplit, Plan, Planner, Problem, TypeSplit, each_type,
+    list_orbitals, rank, written_rank,
+};
 
 /// A result document of either format.
 #[derive(Serialize)]
 #[serde(untagged)]
 pub(crate) enum ResultDocument {
-    Whole(Document),
-    OrbitSplit(TypesDocument<Document>),
-    Matrices(MatrixDocument),
-}
-
-fn glued_document(glued: &OrbitSplit, central: bool, control: &Control) -> Result<ResultDocument> {
-    let cover = |ty: usize, _: &Arc<Group>, control: &Control| {
-        Document::new(&glued.rings[ty], SECOND_FORMAT, central, control)
-    };
-    let (covers, mut components) = (glued.layout.each_type(control, cover)?, Vec::new());
-    for irreducible in &glued.irreducibles {
-        let mut component = WireIrreducible::new(irreducible);
-        for (wire, part) in component.parts.iter_mut().zip(&irreducible.parts) {
-            if !central && glued.layout.types[part.ty].sheets > 1 {
-                let projectors = glued.projectors(part, control)?;
-                wire.projectors = Some(projectors.iter().map(Into::into).collect());
-            }
-        }
-        components.push(component);
-    }
-    let method = shared_method(&glued.rings);
-    Ok(ResultDocument::OrbitSplit(TypesDocument::new(
-        glued, method, components, covers,
-    )))
+    OneAlgebra(Document),
+    ByTypes(TypesDocument<Document>),
+    ByBases(BasesDocument),
 }
 
 impl Decomposed {
     /// The result document. With `central` it stops at the central projectors.
     pub fn document(&self, central: bool, control: &Control) -> Result<ResultDocument> {
-        let is_first = self.is_first_format();
-        match &self.path {
-            Path::OrbitSplit(glued) => glued_document(glued, central, control),
-            Path::Matrices(split, method) => {
-                MatrixDocument::new(split, *method, central, control).map(ResultDocument::Matrices)
+        let by_types = || {
+            let orbits = self.orbits(control)?;
+            TypesDocument::new(&orbits, central, control).map(ResultDocument::ByTypes)
+        };
+        match self.listed() {
+            Some(ring) if self.is_first_format && central && ring.algebra.orbits() > 1 => {
+                by_types()
             }
-            Path::Whole { ring, .. } if is_first && central && ring.algebra.orbits() > 1 => {
-                glued_document(&*self.glued(control)?, central, control)
+            Some(ring) => {
+                let is_first = self.is_first_format && !central;
+                let format = if is_first { FORMAT } else { SECOND_FORMAT };
+                Document::new(ring, format, central, control).map(ResultDocument::OneAlgebra)
             }
-            Path::Whole { ring, .. } => {
-                let format = if is_first && !central {
-                    FORMAT
-                } else {
-                    SECOND_FORMAT
-                };
-                Document::new(ring, format, central, control).map(ResultDocument::Whole)
-            }
+            None if self.space.layout().is_some() => by_types(),
+            None => BasesDocument::new(self, central, control).map(ResultDocument::ByBases),
         }
     }
+}
 
+impl Problem {
     /// The split in a saved document of either format, if it is exactly right. Its orbitals are found
     /// anew, as surely as it claims.
     ///
     /// It is [`Error::Input`] if `json` is no result document, and [`Error::Wrong`] if it is a wrong
     /// one.
-    pub fn restore(
-        representation: &Representation,
-        json: &[u8],
-        orbital_options: &OrbitalOptions,
-        options: &SplitOptions,
-        control: &Control,
-    ) -> Result<Self> {
-        let head = Head::read(json)?;
+    pub fn restore(&self, json: &[u8], options: &Options, control: &Control) -> Result<Decomposed> {
+        let planner = Planner::new(self, options, control)?;
+        let (head, options) = (Head::read(json)?, &planner.options);
+        let Ok(given) = self.representation() else {
+            if head.certainty.trusted_order().is_some() {
+                let fault = "the result trusts an order, and there is no group";
+                return Err(Error::Wrong(fault.into()));
+            }
+            let orbitals = self.orbitals(&options.orbitals, control)?;
+            let ring = verify(
+                json,
+                self.acting_group()?,
+                orbitals,
+                &options.split,
+                control,
+            )?;
+            return Ok(planner.finish(ring, saved_plan()));
+        };
+        if let Some(group) = given.permutations().filter(|_| !head.has_orbit_types) {
+            let mut decomposed = planner.finish(ring(json, group, options, control)?, saved_plan());
+            decomposed.is_first_format |= head.is_first_format;
+            return Ok(decomposed);
+        }
         let restore = |orbitals: &OrbitalOptions| {
-            Settings::new(orbitals, options, control).restore(representation, &head, json)
-        };
-        let certainty = |decomposed: &Self| decomposed.space().certainty();
-        match representation
-            .permutations()
-            .filter(|_| !head.has_orbit_types)
-        {
-            Some(group) => {
-                let settings = Settings::new(orbital_options, options, control);
-                let decomposed = settings.whole(settings.restore_ring(group, json)?);
-                Ok(decomposed.in_first_format(head.is_first_format))
-            }
-            None => head.find_as_surely(orbital_options, restore, certainty),
-        }
-    }
-
-    fn in_first_format(mut self, is_saved_so: bool) -> Self {
-        if let Path::Whole {
-            is_first_format, ..
-        } = &mut self.path
-        {
-            *is_first_format |= is_saved_so;
-        }
-        self
-    }
-}
-
-impl Centralizer {
-    /// The split in the document of one algebra, if it is exactly right for these `orbitals`.
-    pub fn from_document(
-        group: Arc<Group>,
-        orbitals: Arc<Orbitals>,
-        json: &[u8],
-        options: &SplitOptions,
-        control: &Control,
-    ) -> Result<Self> {
-        let algebra = Arc::new(orbitals.lean_algebra(control)?);
-        let split = Arc::new(document::verify(
-            json, &orbitals, &algebra, options, control,
-        )?);
-        Ok(Self {
-            group,
-            orbitals,
-            algebra,
-            split,
-        })
-    }
-}
-
-impl Settings<'_> {
-    fn restore(
-        self,
-        representation: &Representation,
-        head: &Head,
-        json: &[u8],
-    ) -> Result<Decomposed> {
-        match representation {
-            Representation::Monomial(monomial) if head.has_orbit_types => {
-                let glued = self.restore_glued(monomial, json)?;
-                if monomial.root() == 1
-                    && glued.rank() <= self.control.limits().rank as u64
-                    && let Some(orbitals) = self.listable(monomial.group())?
-                {
-                    return self.assembled(glued, orbitals);
+            let options = Options {
+                orbitals: orbitals.clone(),
+                ..options.clone()
+            };
+            let planner = Planner { options, ..planner };
+            match given {
+                Representation::Monomial(given) if head.has_orbit_types => {
+                    by_types(json, given, &planner)
                 }
-                Ok(self.glued(glued))
+                Representation::Matrices(given)
+                    if !head.is_first_format && !head.has_orbit_types =>
+                {
+                    let mut split = MatrixSplit::new(given, &planner.options, control)?;
+                    parse::<BasesDocument>(json)?.impose(&mut split, control)?;
+                    let mut decomposed = planner.finish(split, saved_plan());
+                    decomposed.method = head.method;
+                    Ok(decomposed)
+                }
+                _ => Err(Error::Wrong(
+                    "the result is that of another kind of representation".into(),
+                )),
             }
-            Representation::Matrices(given) if !head.is_first_format && !head.has_orbit_types => {
-                let (mut split, _) = self.matrices(given)?;
-                parse::<MatrixDocument>(json)?.impose(&mut split, self.control)?;
-                Ok(self.decomposed(representation.clone(), Path::Matrices(split, head.method)))
-            }
-            _ => Err(Error::Wrong(
-                "the result is that of another kind of representation".into(),
-            )),
-        }
-    }
-
-    fn restore_ring(self, group: &Arc<Group>, json: &[u8]) -> Result<Centralizer> {
-        let find = |options: &OrbitalOptions| match self.is_capped() {
-            true => Orbitals::new(group, options, self.control),
-            false => list_orbitals(group, options, self.control),
         };
-        let mut orbitals =
-            Head::read(json)?.find_as_surely(self.orbitals, find, Orbitals::certainty)?;
-        // A result with fewer orbitals than mere samples give may be the right one.
-        if !orbitals.certainty().is_guaranteed() && parse::<Rank>(json)?.rank < orbitals.rank() {
-            orbitals = find(&OrbitalOptions {
-                prove: true,
-                ..self.orbitals.clone()
-            })?;
-        }
-        Centralizer::from_document(
-            group.clone(),
-            orbitals.into(),
-            json,
-            self.split,
-            self.control,
-        )
-    }
-
-    /// Each type's split is checked, and the types are glued anew.
-    fn restore_glued(self, monomial: &Monomial, json: &[u8]) -> Result<OrbitSplit> {
-        let document: TypesDocument<Box<RawValue>> = parse(json)?;
-        let (layout, saved) = (Layout::new(monomial, self.control)?, &document.orbit_types);
-        if (document.degree, saved.len()) != (layout.degree(), layout.types.len()) {
-            return Err(Error::Wrong(format!(
-                "the result has degree {} and {} types of orbit, but the group has degree {} and {}",
-                document.degree,
-                saved.len(),
-                layout.degree(),
-                layout.types.len()
-            )));
-        }
-        let rings = layout.each_type(self.control, |ty, cover, control| {
-            let wrong = |fault: &str| Error::Wrong(format!("orbit type {}: {fault}", ty + 1));
-            if !saved[ty].describes(&layout, ty) {
-                return Err(wrong("it is not that of the group"));
-            }
-            match (Settings { control, ..self })
-                .restore_ring(cover, saved[ty].cover.get().as_bytes())
-            {
-                Err(Error::Wrong(fault)) => Err(wrong(&fault)),
-                outcome => outcome,
-            }
-        })?;
-        let mut glued = OrbitSplit::from_rings(
-            monomial,
-            layout,
-            rings,
-            (self.orbitals, self.split),
-            self.control,
-        )?;
-        document.impose(&mut glued, self.control)?;
-        Ok(glued)
+        head.find_as_surely(&options.orbitals, restore, Decomposed::certainty)
     }
 }
 
-#[derive(serde::Deserialize)]
-struct Rank {
-    rank: usize,
+fn saved_plan() -> Plan {
+    Plan {
+        way: "check a saved result",
+        reason: "one was given".into(),
+    }
+}
+
+/// The split of one algebra.
+fn ring(
+    json: &[u8],
+    group: &Arc<Group>,
+    options: &Options,
+    control: &Control,
+) -> Result<Centralizer> {
+    #[derive(Deserialize)]
+    struct Rank {
+        rank: usize,
+    }
+    let find = |options: &OrbitalOptions| list_orbitals(group, options, control);
+    let mut orbitals =
+        Head::read(json)?.find_as_surely(&options.orbitals, find, Orbitals::certainty)?;
+    // A result with fewer orbitals than mere samples give may be the right one.
+    if !orbitals.certainty().is_guaranteed() && parse::<Rank>(json)?.rank < orbitals.rank() {
+        orbitals = find(&OrbitalOptions {
+            prove: true,
+            ..options.orbitals.clone()
+        })?;
+    }
+    verify(json, group.clone(), orbitals, &options.split, control)
+}
+
+/// Each type's split is checked, and their components are matched anew.
+fn by_types(json: &[u8], given: &Monomial, planner: &Planner) -> Result<Decomposed> {
+    let Planner {
+        options, control, ..
+    } = planner;
+    let document: TypesDocument<Box<RawValue>> = parse(json)?;
+    let (layout, saved) = (Layout::new(given, control)?, &document.orbit_types);
+    if (document.degree, saved.len()) != (layout.degree(), layout.types.len()) {
+        return Err(Error::Wrong(format!(
+            "the result has degree {} and {} types of orbit, but the group has degree {} and {}",
+            document.degree,
+            saved.len(),
+            layout.degree(),
+            layout.types.len()
+        )));
+    }
+    let rings = each_type(&layout.types, control, |ty, cover, control| {
+        let wrong = |fault: &str| Error::Wrong(format!("orbit type {}: {fault}", ty + 1));
+        if !saved[ty].describes(&layout, ty) {
+            return Err(wrong("it is not that of the group"));
+        }
+        match ring(saved[ty].cover.get().as_bytes(), cover, options, control) {
+            Err(Error::Wrong(fault)) => Err(wrong(&fault)),
+            outcome => outcome,
+        }
+    })?;
+    let mut types = TypeSplit::from_rings(layout.types.clone(), rings, options, control)?;
+    document.impose(&mut types, control)?;
+    let is_written = rank(&types.components) <= written_rank(control).into();
+    let orbits = OrbitSplit {
+        monomial: given.clone(),
+        layout,
+        types,
+    };
+    if given.root() == 1
+        && is_written
+        && let Some(listed) = planner.list()?
+    {
+        return planner.assembled(orbits, listed, saved_plan());
+    }
+    Ok(planner.finish(orbits, saved_plan()))
 }

@@ -1,5 +1,7 @@
 //! Reads a saved result, and checks it against a group.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -9,9 +11,10 @@ use super::status::WireCertainty;
 use super::{Document, FORMAT, SECOND_FORMAT, Scalar, WireField, WireProjector};
 use crate::base::{Control, Error, Result};
 use crate::centralizer::{
-    Algebra, Certainty, Claim, Extension, LazySplit, Method, OrbitalOptions, Orbitals, Origin,
+    Centralizer, Certainty, Claim, Extension, LazySplit, Method, OrbitalOptions, Orbitals, Origin,
     Projector, SplitOptions, saturated,
 };
+use crate::group::Group;
 
 pub(crate) fn parse<'a, T: Deserialize<'a>>(json: &'a [u8]) -> Result<T> {
     serde_json::from_slice(json)
@@ -38,20 +41,14 @@ impl Head {
             error_bits: Option<u32>,
             trusted_order: Option<String>,
         }
-        let Keys {
-            format,
-            orbit_types,
-            method,
-            proof,
-            error_bits,
-            trusted_order,
-        } = parse(json)?;
+        let keys: Keys = parse(json)?;
+        let format = keys.format;
         if ![FORMAT, SECOND_FORMAT].contains(&format.as_str()) {
             return Err(Error::Input(format!(
                 "the result has the format {format:?}, and this version reads {FORMAT:?} and {SECOND_FORMAT:?}"
             )));
         }
-        let proof = proof.ok_or(Error::Input(
+        let proof = keys.proof.ok_or(Error::Input(
             "not a result document: missing field `proof`".into(),
         ))?;
         let known = |name: String| {
@@ -59,12 +56,12 @@ impl Head {
         };
         Ok(Self {
             is_first_format: format == FORMAT,
-            has_orbit_types: format == SECOND_FORMAT && orbit_types.is_some(),
-            method: method.map(known).transpose()?.unwrap_or_default(),
+            has_orbit_types: format == SECOND_FORMAT && keys.orbit_types.is_some(),
+            method: keys.method.map(known).transpose()?.unwrap_or_default(),
             certainty: WireCertainty {
                 proof,
-                error_bits,
-                trusted_order,
+                error_bits: keys.error_bits,
+                trusted_order: keys.trusted_order,
             }
             .claim()?,
         })
@@ -140,13 +137,14 @@ impl Head {
 /// It is [`Error::Input`] if `json` is no result document, and [`Error::Wrong`] if it is a wrong one.
 pub(crate) fn verify(
     json: &[u8],
-    orbitals: &Orbitals,
-    algebra: &Algebra,
+    group: Arc<Group>,
+    orbitals: Orbitals,
     options: &SplitOptions,
     control: &Control,
-) -> Result<LazySplit> {
+) -> Result<Centralizer> {
+    let algebra = orbitals.lean_algebra(control)?;
     let (head, document): (_, Document) = (Head::read(json)?, parse(json)?);
-    check_orbitals(&document, orbitals)?;
+    check_orbitals(&document, &orbitals)?;
     let saved = document.components.ok_or(Error::Input(
         "the result lists orbitals, but no components".into(),
     ))?;
@@ -174,11 +172,17 @@ pub(crate) fn verify(
             component.field,
         ));
     }
-    let split = LazySplit::verified(algebra, claims, (head.method, Vec::new()), options, control)?;
+    let split = LazySplit::verified(
+        &algebra,
+        claims,
+        (head.method, Vec::new()),
+        options,
+        control,
+    )?;
     for (number, (found, (dimension, indicator, character_field, field))) in
         (1..).zip(split.central().iter().zip(facts))
     {
-        let agrees = dimension.0 == found.exact_dimension(algebra)
+        let agrees = dimension.0 == found.exact_dimension(&algebra)
             && indicator.is_none_or(|said| said == found.indicator)
             && character_field.is_none_or(|said| said == WireField::of_character(found))
             && field.is_none_or(|said| !is_central && said == WireField::of_projectors(found));
@@ -188,7 +192,12 @@ pub(crate) fn verify(
             )));
         }
     }
-    Ok(split)
+    Ok(Centralizer {
+        group,
+        orbitals: orbitals.into(),
+        algebra: algebra.into(),
+        split: split.into(),
+    })
 }
 
 fn check_orbitals(document: &Document, orbitals: &Orbitals) -> Result<()> {

@@ -127,12 +127,14 @@ fn a_saved_result_opens_whole_and_no_altered_one_does() {
             .unwrap()
         );
         let check = |document: &Value| {
-            verify(
-                document.to_string().as_bytes(),
-                &orbitals,
-                &algebra,
+            let json = document.to_string();
+            let control = &Control::default();
+            super::saved::verify(
+                json.as_bytes(),
+                corpus(name).into(),
+                orbitals.clone(),
                 &options,
-                &Control::default(),
+                control,
             )
         };
         assert_eq!(

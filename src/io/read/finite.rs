@@ -124,7 +124,7 @@ pub(super) fn read_json(cursor: Cursor, contents: &mut Contents) -> Result<()> {
 
 /// The vector in the file `source`, or `source` itself if that is a list in brackets. It is a MeatAxe
 /// matrix of one row, a run of digits, or numbers with anything between them.
-pub(crate) fn vector(source: &Path, control: &Control) -> Result<Vec<u32>> {
+pub(crate) fn read_vector(source: &Path, control: &Control) -> Result<Vec<u32>> {
     let name = source.display().to_string();
     let is_typed = name.starts_with('[');
     if !is_typed && source.metadata().is_ok_and(|file| !file.is_file()) {

@@ -36,7 +36,7 @@ pub(crate) use self::decode::decode;
 pub(crate) use self::dialects::InputForm;
 pub(crate) use self::file::{load, load_stream};
 use self::finite::FiniteMatrix;
-pub(crate) use self::finite::vector;
+pub(crate) use self::finite::read_vector;
 pub(crate) use self::input::InputReading;
 pub use self::input::Reading;
 use crate::base::{Control, Error, Result, max_degree};

@@ -5,10 +5,10 @@ use super::table::Table;
 use super::{latex, text};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Result};
-use crate::centralizer::{Extension, FloatBlocks, MatrixUnits, RationalComponent};
-use crate::forms::{Answer, Matrix, RealComponent, Subspace};
+use crate::centralizer::{Extension, FloatBlocks, RationalComponent};
+use crate::forms::{Answer, Elements, Matrix, RealComponent};
 use crate::linalg::PackedMatrix;
-use crate::module::Decomposed;
+use crate::module::{Decomposed, Subspace};
 
 /// A sparse matrix with more columns than this is written row by row, as sums of basis vectors.
 const TABLE_COLUMNS: usize = 40;
@@ -22,13 +22,13 @@ pub(super) enum Item {
 
 pub(crate) fn plain(answer: &Answer, decomposed: &Decomposed, control: &Control) -> Result<String> {
     let items = Page::items(answer, decomposed, Notation::Text, control)?;
-    Ok(text::answer(&items, &decomposed.space().certainty()))
+    Ok(text::answer(&items, &decomposed.certainty()))
 }
 
 /// A whole document.
 pub(crate) fn latex(answer: &Answer, decomposed: &Decomposed, control: &Control) -> Result<String> {
     let items = Page::items(answer, decomposed, Notation::Latex, control)?;
-    Ok(latex::answer(&items, &decomposed.space().certainty()))
+    Ok(latex::answer(&items, &decomposed.certainty()))
 }
 
 struct Page<'a> {
@@ -46,11 +46,9 @@ impl<'a> Page<'a> {
         notation: Notation,
         control: &'a Control,
     ) -> Result<Vec<Item>> {
-        let summaries = decomposed.space().summaries().into_iter();
-        let summands = Vec::from_iter(summaries.map(|c| (c.dimension, c.multiplicity)));
         let mut page = Self {
             notation,
-            names: names(&summands),
+            names: names(&super::report::summands(decomposed)),
             items: Vec::new(),
             control,
         };
@@ -103,7 +101,7 @@ impl<'a> Page<'a> {
                 self.matrix("T".into(), matrix)?;
                 self.matrix(notation.inverse("T"), inverse)?;
             }
-            Answer::Units(component, units) => self.units(*component, units)?,
+            Answer::Units(component, units, gram) => self.units(*component, units, gram)?,
             Answer::Blocks(components, blocks) => {
                 self.title("Blocks".into());
                 let labels = self.labels();
@@ -111,7 +109,7 @@ impl<'a> Page<'a> {
                     self.matrix(notation.labelled("X", &labels[component]), block)?;
                 }
             }
-            Answer::Element(x) => self.element("X".into(), x)?,
+            Answer::Element(x) => self.elements(x, |_| "X".into())?,
             Answer::OrthonormalBlocks(components) => self.float_blocks(components)?,
             Answer::Spectrum(factors) => {
                 self.title(
@@ -230,18 +228,24 @@ impl<'a> Page<'a> {
         self.control.check()
     }
 
-    fn units(&mut self, component: usize, units: &MatrixUnits) -> Result<()> {
-        let (notation, k) = (self.notation, units.gram.len());
+    fn elements(&mut self, all: &Elements, name: impl Fn(usize) -> String) -> Result<()> {
+        for (place, x) in all.coefficients.iter().enumerate() {
+            self.element(name(place), x)?;
+        }
+        let mut matrices = all.matrices.iter().enumerate();
+        matrices.try_for_each(|(place, x)| self.matrix(name(place), x))
+    }
+
+    fn units(&mut self, component: usize, units: &Elements, gram: &[Cyclotomic]) -> Result<()> {
+        let (notation, k) = (self.notation, gram.len());
         self.title(format!(
             "Matrix units of component {}",
             self.names[component]
         ));
-        for (place, unit) in units.units.iter().enumerate() {
-            let indices = format!("{}, {}", place / k + 1, place % k + 1);
-            self.element(notation.labelled("e", &indices), unit)?;
-        }
+        let indices = |place: usize| format!("{}, {}", place / k + 1, place % k + 1);
+        self.elements(units, |place| notation.labelled("e", &indices(place)))?;
         self.title("Gram scalars".into());
-        for (i, scalar) in (1..).zip(&units.gram) {
+        for (i, scalar) in (1..).zip(gram) {
             let words = vec![notation.number(scalar)];
             (self.items).push(Item::Formula(notation.indexed("c", i), words));
         }

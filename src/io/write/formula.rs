@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::arith::{Cyclotomic, Surd, surds, totient};
 use crate::centralizer::{Component, NumberField, Projector};
-use crate::module::Summary;
+use crate::module::Isotypic;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Notation {
@@ -387,7 +387,7 @@ impl Notation {
     }
 
     /// The character field. A quadratic one is imaginary just if the character is complex.
-    pub fn character_field(self, summary: &Summary) -> String {
+    pub fn character_field(self, summary: &Isotypic) -> String {
         let field = summary.character_field;
         let size = (field.conductor
             / if field.conductor.is_multiple_of(4) {

@@ -31,7 +31,7 @@ pub(crate) fn made_of(answer: &Answer, control: &Control) -> Result<Vec<Matrix>>
     match answer {
         Answer::Characters(rows) => table(rows),
         Answer::Projection(_, vector) if vector.extension.is_none() => table(&vector.powers),
-        Answer::Units(_, units) => table(&units.units),
+        Answer::Units(_, units, _) if units.matrices.is_empty() => table(&units.coefficients),
         Answer::OrthonormalBlocks(all) => Ok(all.iter().flat_map(FloatBlocks::matrices).collect()),
         Answer::Projection(..) | Answer::Projector(_, _, Some(_)) => Err(Error::Input(
             "the entries are not cyclotomic; choose json, text, latex or gap".into(),

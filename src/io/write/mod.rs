@@ -46,10 +46,10 @@ pub(crate) fn render(
     name: Option<&str>,
     control: &Control,
 ) -> Result<String> {
-    if style == Style::Gap && (central || !decomposed.is_first_format()) {
+    if style == Style::Gap && (central || !decomposed.is_first_format) {
         return gap::assignment(&decomposed.document(central, control)?, name, control);
     }
-    if decomposed.is_first_format() {
+    if decomposed.is_first_format {
         return formulas(
             style,
             &Formulas::new(decomposed, central, control)?,

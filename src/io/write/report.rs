@@ -8,9 +8,10 @@ use num_bigint::BigUint;
 use super::formula::{Notation, kind, names};
 use super::table::Table;
 use super::with_commas;
+use crate::arith::Cyclotomic;
 use crate::base::{Control, Result};
 use crate::centralizer::{Certainty, Component, Method, Orbitals};
-use crate::module::{Decomposed, Summary};
+use crate::module::{Decomposed, Isotypic};
 
 /// With more components than this, Galois conjugates share a row.
 const SEPARATE_ROWS: usize = 64;
@@ -28,7 +29,7 @@ pub(super) struct Formulas {
 
 impl Formulas {
     pub fn new(decomposed: &Decomposed, central: bool, control: &Control) -> Result<Self> {
-        let ring = decomposed.whole(control)?;
+        let ring = decomposed.ring(control)?;
         let mut components = Vec::new();
         if central {
             components.extend(ring.central().iter().map(|component| Component {
@@ -37,12 +38,12 @@ impl Formulas {
                 ..*component
             }));
         } else {
-            components = ring.whole(control)?.components;
+            components = ring.decomposition(control)?.components;
         }
         Ok(Self {
             orbitals: ring.orbitals.clone(),
             components,
-            method: decomposed.method(),
+            method: decomposed.method,
         })
     }
 
@@ -69,15 +70,14 @@ pub(super) struct Overview {
 
 impl Overview {
     pub fn new(decomposed: &Decomposed, notation: Notation, control: &Control) -> Result<Self> {
-        let (space, summaries) = (decomposed.space(), decomposed.space().summaries());
-        let summand = |summary: &Summary| (summary.dimension.clone(), summary.multiplicity);
-        let summands: Vec<_> = summaries.iter().map(summand).collect();
-        let is_short = summaries.len() <= SEPARATE_ROWS;
+        let components = &decomposed.components;
+        let summands = summands(decomposed);
+        let is_short = components.len() <= SEPARATE_ROWS;
         let mut characters = match is_short {
             true => characters(decomposed, control)?,
             false => Vec::new(),
         };
-        characters.resize(summaries.len(), Vec::new());
+        characters.resize(components.len(), Vec::new());
 
         let titles = ["", "dimension", "multiplicity", "type", "character field"];
         let generators = (1..=characters[0].len()).map(|i| notation.indexed("g", i));
@@ -85,30 +85,30 @@ impl Overview {
         let mut table = Table::with_header(titles.chain(generators).collect());
         table.align_left([2, 3]);
         let (names, mut first) = (names(&summands), 0);
-        let share_a_row = |a: &Summary, b: &Summary| {
+        let share_a_row = |a: &Isotypic, b: &Isotypic| {
             !is_short && (a.galois_leader, a.multiplicity) == (b.galois_leader, b.multiplicity)
         };
-        for row in summaries.chunk_by(share_a_row) {
-            let (summary, mut label) = (&row[0], notation.component(&names[first]));
+        for row in components.chunk_by(share_a_row) {
+            let (component, mut label) = (&row[0], notation.component(&names[first]));
             if row.len() > 1 {
                 label += &notation.prose(" to ");
                 label += &notation.component(&names[first + row.len() - 1]);
             }
             let mut cells = vec![
-                summary.dimension.to_string(),
-                summary.multiplicity.to_string(),
-                notation.prose(kind(summary.indicator)),
-                notation.character_field(summary),
+                component.exact_dimension.to_string(),
+                component.multiplicity.to_string(),
+                notation.prose(kind(component.indicator)),
+                notation.character_field(component),
             ];
             cells.extend(characters[first].iter().map(|x| notation.number(x)));
             table.push_row(label, cells);
             first += row.len();
         }
         Ok(Self {
-            degree: space.degree(),
-            rank: space.rank(),
-            certainty: space.certainty(),
-            orbits: orbit_counts(decomposed, control)?,
+            degree: decomposed.degree(),
+            rank: decomposed.rank(),
+            certainty: decomposed.certainty(),
+            orbits: orbit_counts(decomposed),
             summands,
             table,
         })
@@ -116,32 +116,38 @@ impl Overview {
 }
 
 /// The characters at the generators, if there are any and they fit beside the components.
-fn characters(
-    decomposed: &Decomposed,
-    control: &Control,
-) -> Result<Vec<Vec<crate::arith::Cyclotomic>>> {
-    let count = decomposed.representation().map(|r| r.generator_count());
+fn characters(decomposed: &Decomposed, control: &Control) -> Result<Vec<Vec<Cyclotomic>>> {
+    let count = decomposed
+        .representation
+        .as_ref()
+        .map(|r| r.generator_count());
     if count.is_none_or(|count| count > CHARACTER_COLUMNS) {
         return Ok(Vec::new());
     }
-    let values = decomposed.space().characters(None, control)?;
+    let values = decomposed.characters(None, control)?;
     let is_short = |x| Notation::Text.number(x).matches(" ").count() < 2 * CHARACTER_TERMS;
     let fit = values.iter().flatten().all(is_short);
     Ok(if fit { values } else { Vec::new() })
 }
 
-fn orbit_counts(decomposed: &Decomposed, control: &Control) -> Result<Vec<String>> {
-    let is_monomial = matches!(
-        decomposed.representation(),
-        Some(crate::group::Representation::Monomial(_))
-    );
-    if !is_monomial || decomposed.listed().is_some() {
-        return Ok(Vec::new());
-    }
+/// The dimension and multiplicity of each component.
+pub(super) fn summands(decomposed: &Decomposed) -> Vec<(BigUint, usize)> {
+    let components = decomposed.components.iter();
+    components
+        .map(|c| (c.exact_dimension.clone(), c.multiplicity))
+        .collect()
+}
+
+fn orbit_counts(decomposed: &Decomposed) -> Vec<String> {
     let mut counts = BTreeMap::<usize, usize>::new();
-    for orbit_type in decomposed.glued(control)?.layout.types.iter() {
-        *counts.entry(orbit_type.length).or_default() += orbit_type.count;
+    for ty in decomposed
+        .space
+        .layout()
+        .iter()
+        .flat_map(|layout| &*layout.types)
+    {
+        *counts.entry(ty.length).or_default() += ty.count;
     }
     let word = |(length, count)| format!("{count} of length {length}");
-    Ok(with_commas(counts.into_iter().map(word).collect()))
+    with_commas(counts.into_iter().map(word).collect())
 }

@@ -2,10 +2,12 @@
 
 use std::process::{Command, Stdio};
 
-use super::*;
+use super::{Style, render};
+use crate::base::Control;
 use crate::centralizer::SplitOptions;
 use crate::centralizer::orbitals::tests::groups;
 use crate::group::Group;
+use crate::module::{Input, Options, Problem};
 use crate::testing::corpus;
 
 const AWKWARD: &str = "\\input{x} 50% $a_1^2$ & #1 ~ <é α> \");\nError(\"ran\"); # ]";
@@ -16,8 +18,12 @@ fn rendered(group: &Group, style: Style, search_budget: usize) -> String {
         ..Default::default()
     };
     let (control, representation) = (&Control::default(), group.clone().into());
-    let decomposed =
-        Decomposed::new(&representation, &Default::default(), &options, control).unwrap();
+    let options = Options {
+        split: options,
+        ..Options::default()
+    };
+    let problem = Problem::from(Input::Representation(representation));
+    let decomposed = problem.decompose(&options, None, control).unwrap();
     render(style, &decomposed, false, Some(AWKWARD), control).unwrap()
 }
 

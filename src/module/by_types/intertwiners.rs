@@ -7,12 +7,13 @@
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
+use super::TypeSplit;
 use super::phases::cyclotomic;
-use super::{OrbitSplit, Part};
 use crate::arith::{Cyclotomic, Embedding, PrimeField, common_field, exactly, height};
 use crate::base::{Bound, Control, Error, Result, each};
 use crate::centralizer::Orbitals;
 use crate::linalg::{Builder, PackedMatrix, embeddings, primitive_scale};
+use crate::module::isotypic::Part;
 
 /// An orbital of one cover, an orbital between the two, and the number of paths along them.
 type Paths = Vec<[u32; 3]>;
@@ -133,32 +134,27 @@ impl Bimodule {
     }
 }
 
-impl OrbitSplit {
+impl TypeSplit {
     /// For each copy in one orbit of the `part`, its d rows on the vectors u_l.
-    pub fn orbit_bases<'a>(
-        &'a self,
-        irreducible: usize,
-        part: &'a Part,
+    pub fn orbit_bases(
+        &self,
+        component: usize,
+        part: Part,
         control: &Control,
-    ) -> Result<&'a [PackedMatrix]> {
+    ) -> Result<&[PackedMatrix]> {
         let control = &control.clone().without_progress();
-        let find = || self.find_bases(self.source(irreducible), part, control);
-        Ok(part.bases.get_or_try(find)?)
+        let find = || self.find_bases(self.components[component].source, part, control);
+        Ok(self.copies(part).bases.get_or_try(find)?)
     }
 
-    fn find_bases(
-        &self,
-        source: &Part,
-        part: &Part,
-        control: &Control,
-    ) -> Result<Vec<PackedMatrix>> {
-        let (ring, orbit) = (&self.rings[source.ty], &self.layout.types[part.ty]);
+    fn find_bases(&self, source: Part, part: Part, control: &Control) -> Result<Vec<PackedMatrix>> {
+        let (ring, orbit) = (&self.rings[source.ty], &self.types[part.ty]);
         let first = cyclotomic(&ring.component(source.component, control)?.projectors[0])?;
         if source.ty == part.ty && orbit.sheets == 1 {
             let all = ring.wedderburn(control).basis(source.component, None)?;
             return all.cut(self.central(part).dimension, control);
         }
-        let both = self.pair(source.ty, part.ty, control)?;
+        let both = self.pair([source.ty, part.ty], control)?;
         let covers = [source, part].map(|part| &*self.rings[part.ty].orbitals);
         let bimodule = || Bimodule::new(covers, &both, control);
         let bimodule = self.bimodules.get([source.ty, part.ty], bimodule)?;
@@ -171,10 +167,8 @@ impl OrbitSplit {
         each("bases", self.projectors(part, control)?, control, |own| {
             let x = bimodule.intertwiner([first, cyclotomic(own)?], both.degree(), control)?;
             let mut builder = Builder::new(orbit.length, control);
-            builder.push(
-                &x,
-                rows.iter().flatten().map(|&q| bimodule.places[q as usize]),
-            )?;
+            let places = rows.iter().flatten().map(|&q| bimodule.places[q as usize]);
+            builder.push(&x, places)?;
             Ok(builder.finish())
         })
     }

@@ -6,15 +6,14 @@
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::OrbitSplit;
+use super::TypeSplit;
 use crate::arith::Cyclotomic;
 use crate::base::{CHEAP_POINTS, Control, Result};
-use crate::centralizer::{Centralizer, Certainty, SplitOptions};
+use crate::centralizer::{Centralizer, Certainty, Component, SplitOptions};
 
 /// The number of products of the generators at which characters are compared.
 const WORDS: usize = 12;
@@ -53,21 +52,15 @@ fn labels(ring: &Centralizer, program: &[[usize; 2]], control: &Control) -> Resu
         products.push(g.iter().map(|&x| h[x as usize]).collect());
     }
     elements.extend(products.iter().map(Vec::as_slice));
-    let values = ring.wedderburn(control).character_values(&elements)?;
-    let components = ring.central().iter().zip(values);
-    Ok(components
-        .map(|(c, values)| {
-            (
-                c.dimension,
-                c.indicator,
-                c.character_field.conductor,
-                values,
-            )
-        })
-        .collect())
+    let values = ring.wedderburn(control).characters(&elements)?;
+    let label = |(c, values): (&Component, _)| {
+        let conductor = c.character_field.conductor;
+        (c.dimension, c.indicator, conductor, values)
+    };
+    Ok(ring.central().iter().zip(values).map(label).collect())
 }
 
-impl OrbitSplit {
+impl TypeSplit {
     /// All the irreducibles of all the covers. Adds the `certainties` that this rests on.
     pub(super) fn classify(
         &self,
@@ -75,7 +68,7 @@ impl OrbitSplit {
         certainties: &mut Vec<Certainty>,
         control: &Control,
     ) -> Result<Vec<Class>> {
-        let generators = self.monomial.group().generators().len();
+        let generators = self.types[0].cover.generators().len();
         let points: usize = self.rings.iter().map(|p| p.group.degree()).sum();
         let is_cheap = self.rings.len() > 1 && points <= CHEAP_POINTS;
         let program = straight_line_program(generators, if is_cheap { WORDS } else { 0 });
@@ -145,7 +138,7 @@ impl OrbitSplit {
         if orbitals.rank() == first.orbitals.rank() + second.orbitals.rank() + 2 * between {
             return Ok((matching, certainty));
         }
-        let both = Centralizer::new(Arc::new(group), Arc::new(orbitals), options, control)?;
+        let both = Centralizer::new(group.into(), orbitals.into(), None, options, control)?;
         let [firsts, seconds] = [(first, 0), (second, first.group.degree() as u32)]
             .map(|(ring, offset)| restrictions(&both, ring, offset));
         let shared = seconds.into_iter().zip(firsts);
@@ -153,17 +146,17 @@ impl OrbitSplit {
     }
 }
 
-/// For each component of `whole`, the one that it restricts to on the points of `part`, which
+/// For each component of `both`, the one that it restricts to on the points of `part`, which
 /// begin at `offset`.
-fn restrictions(whole: &Centralizer, part: &Centralizer, offset: u32) -> Vec<Option<usize>> {
+fn restrictions(both: &Centralizer, part: &Centralizer, offset: u32) -> Vec<Option<usize>> {
     let pairs = part.orbitals.list().iter().map(|orbital| orbital.pair);
     let inside: Vec<usize> = pairs
-        .map(|(i, j)| whole.orbitals.orbital_of(i + offset, j + offset))
+        .map(|(i, j)| both.orbitals.orbital_of(i + offset, j + offset))
         .collect();
     let places: HashMap<_, _> = part.central().iter().map(|c| &c.central).zip(0..).collect();
     let place = |central: &[Cyclotomic]| {
         let restricted: Vec<_> = inside.iter().map(|&r| central[r].clone()).collect();
         places.get(&restricted).copied()
     };
-    whole.central().iter().map(|c| place(&c.central)).collect()
+    both.central().iter().map(|c| place(&c.central)).collect()
 }

@@ -6,46 +6,53 @@
 
 use std::collections::BTreeMap;
 
-use super::OrbitSplit;
+use super::{TypeSplit, each_type};
 use crate::base::{Control, Error, Result, each};
-use crate::group::{Monomial, Permutation, Representation};
+use crate::group::{Layout, Monomial, Permutation, Representation};
+use crate::module::isotypic::Part;
+use crate::module::space::check_degree;
 
 /// Up to so many pairs between two types are all looked at.
 const FEW_PAIRS: usize = 1 << 20;
 
 fn stranger(index: usize, fault: &str) -> Error {
-    Error::Input(format!(
-        "element {} is not in the group: {fault}",
-        index + 1
-    ))
+    let number = index + 1;
+    Error::Input(format!("element {number} is not in the group: {fault}"))
 }
 
-impl OrbitSplit {
-    /// For each type, the `elements` on its cover.
-    pub(super) fn on_covers(
+/// For each type, the `elements` on its cover.
+pub(super) fn on_covers(
+    types: &TypeSplit,
+    layout: &Layout,
+    elements: &Representation,
+    control: &Control,
+) -> Result<Vec<Vec<Permutation>>> {
+    Members { types, layout }.on_covers(elements, control)
+}
+
+struct Members<'a> {
+    types: &'a TypeSplit,
+    layout: &'a Layout,
+}
+
+impl Members<'_> {
+    fn on_covers(
         &self,
         elements: &Representation,
         control: &Control,
     ) -> Result<Vec<Vec<Permutation>>> {
-        let Representation::Monomial(elements) = elements else {
-            return Err(Error::Input(
-                "the group is made of permutations, and the elements are matrices".into(),
-            ));
+        let Representation::Monomial(given) = elements else {
+            let cause = "the group is made of permutations, and the elements are matrices";
+            return Err(Error::Input(cause.into()));
         };
-        let count = elements.group().generators().len();
-        let degree = elements.group().degree();
-        if count > 0 && degree != self.degree() {
-            return Err(Error::Input(format!(
-                "element 1 has degree {degree}, but the group has degree {}",
-                self.degree()
-            )));
-        }
-        let restricted = self.layout.each_type(control, |ty, _, control| {
-            let own = (0..count).map(|index| self.on_cover(ty, elements, index, control));
+        check_degree(elements, self.layout.degree())?;
+        let restricted = each_type(&self.layout.types, control, |ty, _, control| {
+            let own = (0..elements.generator_count())
+                .map(|index| self.on_cover(ty, given, index, control));
             let own = own.collect::<Result<Vec<_>>>()?;
-            match self.rings[ty].wedderburn(control).check_members(&own) {
+            match self.types.rings[ty].wedderburn(control).check_members(&own) {
                 Err(Error::Input(fault)) => {
-                    let point = self.least_point(ty);
+                    let point = self.layout.least_point(ty) + 1;
                     let place = format!("counted within the orbit of the point {point}");
                     Err(Error::Input(format!("{fault}, {place}")))
                 }
@@ -56,11 +63,6 @@ impl OrbitSplit {
         Ok(restricted)
     }
 
-    /// Counted from 1.
-    fn least_point(&self, ty: usize) -> u32 {
-        self.layout.orbit(self.layout.members[ty][0] as usize)[0] + 1
-    }
-
     fn on_cover(
         &self,
         ty: usize,
@@ -68,7 +70,7 @@ impl OrbitSplit {
         index: usize,
         control: &Control,
     ) -> Result<Permutation> {
-        let (layout, own) = (&self.layout, &self.layout.types[ty]);
+        let (layout, own) = (self.layout, &self.layout.types[ty]);
         let images = elements.group().generators()[index].images();
         if !layout.root.is_multiple_of(elements.root()) {
             let root = elements.root();
@@ -76,10 +78,8 @@ impl OrbitSplit {
                 !(elements.phase(index, x) as u64 * layout.root as u64).is_multiple_of(root as u64)
             };
             if (0..images.len() as u32).any(is_foreign) {
-                return Err(stranger(
-                    index,
-                    "it has a phase that no element of the group has",
-                ));
+                let fault = "it has a phase that no element of the group has";
+                return Err(stranger(index, fault));
             }
         }
         let mut first: Vec<u32> = Vec::with_capacity(own.length);
@@ -89,10 +89,8 @@ impl OrbitSplit {
                 let (y, root) = (images[x as usize], u64::from(layout.root));
                 let (target, point) = (layout.locate(y), x + 1);
                 if target.orbit != orbit as usize {
-                    return Err(stranger(
-                        index,
-                        &format!("it takes the point {point} out of its orbit"),
-                    ));
+                    let fault = format!("it takes the point {point} out of its orbit");
+                    return Err(stranger(index, &fault));
                 }
                 let phase = u64::from(elements.phase(index, x)) * root / u64::from(elements.root());
                 let phase =
@@ -103,12 +101,9 @@ impl OrbitSplit {
                     first.push(image);
                 }
                 if phase % step != 0 || first[local] != image {
-                    return Err(stranger(
-                        index,
-                        &format!(
-                            "what it does to the point {point} does not fit what it does elsewhere"
-                        ),
-                    ));
+                    let fault = "does not fit what it does elsewhere";
+                    let fault = format!("what it does to the point {point} {fault}");
+                    return Err(stranger(index, &fault));
                 }
             }
         }
@@ -125,48 +120,45 @@ impl OrbitSplit {
         control: &Control,
     ) -> Result<()> {
         let is_generator = |index: usize, place: usize| {
-            let mut types = restricted.iter().zip(&self.rings);
+            let mut types = restricted.iter().zip(&self.types.rings);
             types.all(|(own, ring)| own[index] == ring.group.generators()[place])
         };
-        let generators = self.monomial.group().generators().len();
+        let generators = self.layout.types[0].cover.generators().len();
         let mut suspects: Vec<usize> = (0..restricted[0].len()).collect();
         suspects.retain(|&index| !(0..generators).any(|place| is_generator(index, place)));
         if suspects.is_empty() {
             return Ok(());
         }
         let misfit = |index: usize, types: [usize; 2]| {
-            let [first, second] = types.map(|ty| self.least_point(ty));
+            let [first, second] = types.map(|ty| self.layout.least_point(ty) + 1);
             let orbits = format!("the orbits of the points {first} and {second}");
             stranger(index, &format!("it acts as different elements on {orbits}"))
         };
         let mut shared = BTreeMap::<[usize; 2], Vec<usize>>::new();
-        for (number, irreducible) in self.irreducibles.iter().enumerate() {
-            let source = self.source(number);
+        for irreducible in &self.types.components {
+            let source = irreducible.source;
             // A linear character's projector has its value at (i^g, i), up to a positive factor.
-            let value = |part: &super::Part, index: usize| {
-                let ring = &self.rings[part.ty];
-                let r = ring
-                    .orbitals
-                    .orbital_of(restricted[part.ty][index].images()[0], 0);
-                &self.central(part).central[r] * &(ring.group.degree() as i64).into()
+            let value = |part: Part, index: usize| {
+                let ring = &self.types.rings[part.ty];
+                let image = restricted[part.ty][index].images()[0];
+                let r = ring.orbitals.orbital_of(image, 0);
+                &self.types.central(part).central[r] * &(ring.group.degree() as i64).into()
             };
-            for part in irreducible.parts.iter().filter(|part| part.ty != source.ty) {
+            for &part in irreducible.parts.iter().filter(|&&part| part != source) {
                 control.check()?;
                 let types = [source.ty, part.ty];
+                let differs = |&&i: &&usize| value(source, i) != value(part, i);
                 if irreducible.dimension > 1 {
                     shared.entry(types).or_default().push(source.component);
-                } else if let Some(&i) = suspects
-                    .iter()
-                    .find(|&&i| value(source, i) != value(part, i))
-                {
+                } else if let Some(&i) = suspects.iter().find(differs) {
                     return Err(misfit(i, types));
                 }
             }
         }
         let shared: Vec<_> = shared.into_iter().collect();
         let check = |(types, components): &([usize; 2], Vec<usize>)| {
-            let both = self.pair(types[0], types[1], control)?;
-            let offset = self.rings[types[0]].group.degree() as u32;
+            let both = self.types.pair(*types, control)?;
+            let offset = self.types.rings[types[0]].group.degree() as u32;
             let columns: Vec<u32> = (offset..both.degree() as u32).collect();
             for i in self.telling_rows(types[0], components, columns.len(), control)? {
                 control.check()?;
@@ -194,7 +186,7 @@ impl OrbitSplit {
         width: usize,
         control: &Control,
     ) -> Result<Vec<u32>> {
-        let (ring, mut rows) = (&self.rings[ty], Vec::new());
+        let (ring, mut rows) = (&self.types.rings[ty], Vec::new());
         let all = || (0..ring.group.degree() as u32).collect();
         if ring.group.degree() * width <= FEW_PAIRS {
             return Ok(all());

@@ -6,16 +6,17 @@
 
 use num_traits::ToPrimitive;
 
-use super::{OrbitSplit, Part};
+use super::TypeSplit;
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result};
 use crate::centralizer::{Algebra, Projector};
 use crate::linalg::reciprocal;
+use crate::module::isotypic::Part;
 
-impl OrbitSplit {
+impl TypeSplit {
     /// The coefficient of the orbital r in z f, for the central projector z of a `component`.
     fn corner_entry(&self, ty: usize, component: usize, r: usize) -> Cyclotomic {
-        let (ring, orbit) = (&self.rings[ty], &self.layout.types[ty]);
+        let (ring, orbit) = (&self.rings[ty], &self.types[ty]);
         let (central, sheets) = (&ring.central()[component].central, orbit.sheets);
         if sheets == 1 {
             return central[r].clone();
@@ -32,7 +33,7 @@ impl OrbitSplit {
     }
 
     /// The projector z f onto all the copies in one orbit, in the cover's orbitals.
-    pub(super) fn corner(&self, part: &Part, control: &Control) -> Result<Vec<Cyclotomic>> {
+    pub(super) fn corner(&self, part: Part, control: &Control) -> Result<Vec<Cyclotomic>> {
         let entry = |r| (control.check()).map(|()| self.corner_entry(part.ty, part.component, r));
         (0..self.rings[part.ty].orbitals.rank())
             .map(entry)
@@ -52,8 +53,8 @@ impl OrbitSplit {
     }
 
     /// The projectors onto the copies in one orbit, in the cover's orbitals.
-    pub fn projectors<'a>(&'a self, part: &'a Part, control: &Control) -> Result<&'a [Projector]> {
-        if let Some(known) = part.projectors.get() {
+    pub fn projectors(&self, part: Part, control: &Control) -> Result<&[Projector]> {
+        if let Some(known) = self.copies(part).projectors.get() {
             return Ok(known);
         }
         if part.multiplicity == self.central(part).multiplicity {
@@ -65,7 +66,7 @@ impl OrbitSplit {
 
     /// Gram and Schmidt's process: for a projector F and a primitive one e, F e F is a multiple of
     /// a primitive projector below F, and the rest of F kills e.
-    fn split_corner(&self, part: &Part, control: &Control) -> Result<Vec<Projector>> {
+    fn split_corner(&self, part: Part, control: &Control) -> Result<Vec<Projector>> {
         let (ring, mut rest) = (&self.rings[part.ty], self.corner(part, control)?);
         let (algebra, mut found) = (&ring.algebra, Vec::new());
         for copy in 0..self.central(part).multiplicity {
@@ -79,8 +80,8 @@ impl OrbitSplit {
                 continue;
             }
             let scale = &e[0] * &reciprocal(&half[0], control)?;
-            let whole = algebra.product(&half, &rest, control)?;
-            let projector: Vec<_> = whole.iter().map(|x| x * &scale).collect();
+            let compressed = algebra.product(&half, &rest, control)?;
+            let projector: Vec<_> = compressed.iter().map(|x| x * &scale).collect();
             rest = rest.iter().zip(&projector).map(|(x, y)| x - y).collect();
             found.push(Projector::cyclotomic(projector));
         }
@@ -90,12 +91,12 @@ impl OrbitSplit {
 
     /// Makes `projectors` those of the `part`, if they are right. Hermitian idempotents whose sum is
     /// idempotent are orthogonal, and those of trace d below z are primitive.
-    pub fn adopt_projectors<'a>(
-        &'a self,
-        part: &'a Part,
+    pub fn adopt_projectors(
+        &self,
+        part: Part,
         projectors: Vec<Projector>,
         control: &Control,
-    ) -> Result<&'a [Projector]> {
+    ) -> Result<&[Projector]> {
         let (ring, z) = (&self.rings[part.ty], self.central(part));
         if part.multiplicity == z.multiplicity {
             let own = &ring.component(part.component, control)?.projectors;
@@ -107,7 +108,7 @@ impl OrbitSplit {
         let diagonal = Cyclotomic::fraction(z.dimension, ring.group.degree());
         let copies = projectors.iter().filter_map(Projector::coefficients);
         let copies: Vec<_> = copies.filter(|e| e.len() == corner.len()).collect();
-        let mut holds = self.layout.types[part.ty].sheets > 1
+        let mut holds = self.types[part.ty].sheets > 1
             && copies.len() == projectors.len()
             && copies.iter().all(|e| e[0] == diagonal);
         let conductor = Cyclotomic::common_conductor(copies.iter().copied().flatten());
@@ -123,7 +124,7 @@ impl OrbitSplit {
                 "the projectors in an orbit with phases are wrong".into(),
             ));
         }
-        Ok(part.projectors.get_or_try(|| Ok(projectors))?)
+        Ok(self.copies(part).projectors.get_or_try(|| Ok(projectors))?)
     }
 }
 

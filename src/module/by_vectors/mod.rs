@@ -1,4 +1,4 @@
-//! A finite group of matrices, split through a permutation module that maps onto its space.
+//! The way for a finite group of matrices: through a permutation module that maps onto its space.
 //!
 //! The image of an irreducible subspace is 0 or a copy of it, with the same matrices. So some of the
 //! images are a basis, in the user's own coordinates. Projectors are oblique unless the group is
@@ -7,23 +7,19 @@
 mod space;
 mod vectors;
 
-use num_traits::ToPrimitive;
-
 use self::vectors::VectorOrbits;
-use super::decomposition::{ExactMatrix, Rebased, Space, Summary};
-use crate::arith::{Cyclotomic, Echelon};
+use super::by_types::OrbitSplit;
+use super::isotypic::{Isotypic, Part, reorder};
+use super::space::{Options, Rebased, Space, Subspace};
+use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Once, Result, each, require};
-use crate::group::{Group, MatrixGroup, Representation};
+use crate::group::{MatrixGroup, Representation};
 use crate::linalg::exact::product;
-use crate::linalg::{
-    Builder, PackedMatrix, embeddings, primitive_scale, products_agree, reciprocal,
-};
+use crate::linalg::{PackedMatrix, embeddings, primitive_scale, products_agree, reciprocal};
 
-/// A component that occurs in the given space.
+/// What is found on first need for a component of the permutation module.
+#[derive(Default)]
 struct Image {
-    /// Its place in the permutation module.
-    component: usize,
-    summary: Summary,
     central: Once<PackedMatrix>,
     /// Those of its copies, one below the other.
     bases: Once<PackedMatrix>,
@@ -35,9 +31,11 @@ pub(crate) struct MatrixSplit {
     generators: Vec<PackedMatrix>,
     orbits: VectorOrbits,
     /// The split of the permutation module.
-    module: Box<dyn Space>,
+    module: OrbitSplit,
     /// The inverse of the spanning vectors.
     inverse: PackedMatrix,
+    /// The one part of each names its place in the permutation module.
+    components: Vec<Isotypic>,
     images: Vec<Image>,
 }
 
@@ -47,120 +45,107 @@ pub(crate) fn packed(
     control: &Control,
 ) -> Result<Vec<PackedMatrix>> {
     let size = representation.degree();
-    match representation {
-        Representation::Matrices(given) => given
-            .generators()
-            .iter()
-            .map(|g| PackedMatrix::new(size, g, control))
-            .collect(),
-        Representation::Monomial(given) => {
-            let matrix = |(index, g): (usize, &crate::group::Permutation)| {
-                PackedMatrix::from_fn([size; 2], control, |i, j| {
-                    match g.images()[i] as usize == j {
-                        true => Cyclotomic::root_of_unity(
-                            given.root().into(),
-                            given.phase(index, i as u32).into(),
-                        ),
-                        false => 0.into(),
-                    }
-                })
-            };
-            given
-                .group()
-                .generators()
-                .iter()
-                .enumerate()
-                .map(matrix)
-                .collect()
+    let matrix = |index: usize| match representation {
+        Representation::Matrices(given) => {
+            PackedMatrix::new(size, &given.generators()[index], control)
         }
-    }
+        Representation::Monomial(given) => PackedMatrix::from_fn([size; 2], control, |i, j| {
+            let image = given.group().generators()[index].images()[i] as usize;
+            let phase = given.phase(index, i as u32);
+            match image == j {
+                true => Cyclotomic::root_of_unity(given.root().into(), phase.into()),
+                false => 0.into(),
+            }
+        }),
+    };
+    (0..representation.generator_count()).map(matrix).collect()
 }
 
 impl MatrixSplit {
-    /// `solve` splits a permutation group as far as the central projectors.
-    pub fn new(
-        given: &MatrixGroup,
-        solve: impl FnOnce(Group) -> Result<Box<dyn Space>>,
-        control: &Control,
-    ) -> Result<Self> {
+    /// Splits as far as the central projectors.
+    pub fn new(given: &MatrixGroup, options: &Options, control: &Control) -> Result<Self> {
         let generators = packed(&Representation::Matrices(given.clone()), control)?;
         let orbits = VectorOrbits::new(&generators, given.degree(), control)?;
         let spanning = Vec::from_iter(orbits.spanning.iter().map(|&x| x as usize));
+        let module = OrbitSplit::new(&orbits.group.clone().into(), None, options, control)?;
         let mut split = Self {
-            module: solve(orbits.group.clone())?,
             inverse: orbits
                 .vectors
                 .select_rows(&spanning, control)?
                 .inverse(control)?,
+            components: module.components(),
+            images: module
+                .types
+                .components
+                .iter()
+                .map(|_| Image::default())
+                .collect(),
             generators,
             orbits,
-            images: Vec::new(),
+            module,
         };
-        let summaries: Vec<_> = split.module.summaries().into_iter().enumerate().collect();
-        let traces = each("multiplicities", &summaries, control, |(index, _)| {
-            split.central_trace(*index, control)
+        let mut order = Vec::from_iter(0..split.images.len());
+        let traces = each("multiplicities", &order, control, |&own| {
+            split.central_trace(own, control)
         })?;
-        for ((component, mut summary), trace) in
-            summaries.into_iter().zip(traces).filter(|pair| pair.1 > 0)
-        {
-            summary.multiplicity = trace / summary.dimension.to_usize().unwrap_or(usize::MAX);
-
-            split.images.push(Image {
+        for (component, image) in split.components.iter_mut().enumerate() {
+            let multiplicity = traces[component] / image.dimension;
+            image.multiplicity = multiplicity;
+            image.parts = vec![Part {
+                ty: 0,
                 component,
-                summary,
-                central: Once::default(),
-                bases: Once::default(),
-                rebased: None,
-            });
+                multiplicity,
+            }];
         }
-        split.reorder(&Vec::from_iter(0..split.images.len()));
-        let total: usize = (0..split.images.len())
-            .map(|i| split.shape(i).iter().product::<usize>())
-            .sum();
-        require(total == given.degree(), "the sum of the components").map(|()| split)
+        order.retain(|&own| traces[own] > 0);
+        split.reorder(&order);
+        let sizes = split
+            .components
+            .iter()
+            .map(|c| c.dimension * c.multiplicity);
+        require(
+            sizes.sum::<usize>() == given.degree(),
+            "the sum of the components",
+        )
+        .map(|()| split)
     }
 
     fn size(&self) -> usize {
         self.orbits.spanning.len()
     }
 
-    /// The dimension and the multiplicity.
-    fn shape(&self, index: usize) -> [usize; 2] {
-        let summary = &self.images[index].summary;
-        [
-            summary.dimension.to_usize().unwrap_or(usize::MAX),
-            summary.multiplicity,
-        ]
+    /// The place of a component in the permutation module.
+    fn own(&self, index: usize) -> usize {
+        self.components[index].parts[0].component
     }
 
-    fn dense(&self, rows: ExactMatrix, control: &Control) -> Result<PackedMatrix> {
-        match rows {
-            ExactMatrix::Dense(rows) => Ok(rows),
-            ExactMatrix::Sparse(rows) => {
-                let mut builder = Builder::new(self.orbits.group.degree(), control);
-                builder.push_sparse(&rows).map(|()| builder.finish())
-            }
-        }
+    fn image(&self, index: usize) -> &Image {
+        &self.images[self.own(index)]
     }
 
     /// The rows at the spanning points of a central projector of the module.
     fn central_rows(&self, component: usize, control: &Control) -> Result<PackedMatrix> {
-        let mut rows =
-            self.module
-                .projector_rows(component, None, &self.orbits.spanning, control)?;
-        self.dense(ExactMatrix::Sparse(rows.powers.swap_remove(0)), control)
+        let at = Subspace {
+            component,
+            copy: None,
+        };
+        let rows = self
+            .module
+            .projector_rows(at, &self.orbits.spanning, control)?;
+        PackedMatrix::from_sparse(&rows.powers[0], control)
     }
 
     /// The trace of the projector that a component of the module gives. It is a whole number below
     /// the prime.
     fn central_trace(&self, component: usize, control: &Control) -> Result<usize> {
-        let rows = self.central_rows(component, control)?;
-        let conductor =
-            Cyclotomic::common_conductor(rows.values().iter().chain(self.orbits.vectors.values()));
+        let factors = [
+            &self.central_rows(component, control)?,
+            &self.orbits.vectors,
+            &self.inverse,
+        ];
+        let conductor = Cyclotomic::common_conductor(factors.iter().flat_map(|x| x.values()));
         for at in embeddings(conductor)? {
-            if let [Some(rows), Some(vectors), Some(inverse)] =
-                [&rows, &self.orbits.vectors, &self.inverse].map(|x| x.residues(&at))
-            {
+            if let [Some(rows), Some(vectors), Some(inverse)] = factors.map(|x| x.residues(&at)) {
                 let images = product(at.field, &rows, &vectors, control)?;
                 return Ok(at.field.dot(&inverse.entries, &images.transpose().entries) as usize);
             }
@@ -169,56 +154,51 @@ impl MatrixSplit {
     }
 
     /// The projector onto a component, along the others.
-    pub fn central(&self, index: usize, control: &Control) -> Result<&PackedMatrix> {
-        self.images[index].central.get_or_try(|| {
-            let rows = self.central_rows(self.images[index].component, control)?;
-            self.inverse
-                .times(&rows.times(&self.orbits.vectors, control)?, control)
+    fn central(&self, index: usize, control: &Control) -> Result<&PackedMatrix> {
+        self.image(index).central.get_or_try(|| {
+            let rows = self.central_rows(self.own(index), control)?;
+            let images = rows.times(&self.orbits.vectors, control)?;
+            self.inverse.times(&images, control)
         })
     }
 
     /// The bases of a component's copies, one below the other.
-    pub fn bases(&self, index: usize, control: &Control) -> Result<&PackedMatrix> {
-        self.images[index]
+    fn bases(&self, index: usize, control: &Control) -> Result<&PackedMatrix> {
+        self.image(index)
             .bases
             .get_or_try(|| self.push_down(index, control))
     }
 
     fn push_down(&self, index: usize, control: &Control) -> Result<PackedMatrix> {
-        let (component, [d, k], size) =
-            (self.images[index].component, self.shape(index), self.size());
-        let (mut copies, mut firsts) = (Vec::<Vec<Cyclotomic>>::new(), Vec::new());
+        let (component, size, vectors) = (self.own(index), self.size(), &self.orbits.vectors);
+        let mut copies: Vec<Vec<Cyclotomic>> = Vec::new();
+        let mut firsts = Vec::new();
         let is_unitary = self.is_unitary(control)?;
-        for copy in 0..self.module.summaries()[component].multiplicity {
-            let rows = self.dense(self.module.basis(component, Some(copy), control)?, control)?;
+        for copy in (0..self.module.types.components[component].multiplicity).map(Some) {
+            let rows = self
+                .module
+                .basis(Subspace { component, copy }, control)?
+                .into_dense(control)?;
             // Copies with the same matrices are independent if their first rows are.
-            firsts.push(
-                rows.select_rows(&[0], control)?
-                    .times(&self.orbits.vectors, control)?,
-            );
-            if !are_independent(&PackedMatrix::stack(size, &firsts, control)?, control)? {
+            firsts.push(rows.select_rows(&[0], control)?.times(vectors, control)?);
+            if !PackedMatrix::stack(size, &firsts, control)?.has_independent_rows(control)? {
                 firsts.pop();
                 continue;
             }
-            let image = rows.times(&self.orbits.vectors, control)?;
-            let mut image: Vec<_> = (0..d * size)
-                .map(|at| image.at(at / size, at % size).clone())
-                .collect();
+            let mut image = Vec::from_iter(rows.times(vectors, control)?.numbers().cloned());
             for other in copies.iter().filter(|_| is_unitary) {
                 let inner = |x: &[Cyclotomic]| {
-                    Cyclotomic::sum(&Vec::from_iter(
-                        (0..size).map(|j| &x[j] * &other[j].conjugate()),
-                    ))
+                    let terms = (0..size).map(|j| &x[j] * &other[j].conjugate());
+                    Cyclotomic::sum(&Vec::from_iter(terms))
                 };
                 let factor = &inner(&image) * &reciprocal(&inner(other), control)?;
-                image
-                    .iter_mut()
-                    .zip(other)
-                    .for_each(|(x, y)| *x = &*x - &(&factor * y));
+                for (x, y) in image.iter_mut().zip(other) {
+                    *x = &*x - &(&factor * y);
+                }
             }
             let scale = primitive_scale(&image);
             copies.push(image.iter().map(|x| x * &scale).collect());
-            if copies.len() == k {
+            if copies.len() == self.components[index].multiplicity {
                 return PackedMatrix::new(size, &copies.concat(), control);
             }
         }
@@ -239,16 +219,39 @@ impl MatrixSplit {
 
     /// Puts the component that was at `order[i]` at the place i.
     pub fn reorder(&mut self, order: &[usize]) {
-        let mut former: Vec<_> = self.images.drain(..).map(Some).collect();
-        self.images = order
-            .iter()
-            .filter_map(|&index| former[index].take())
-            .collect();
-        let mut leaders = std::collections::HashMap::new();
-        for (place, image) in self.images.iter_mut().enumerate() {
-            image.summary.galois_leader =
-                *leaders.entry(image.summary.galois_leader).or_insert(place);
+        reorder(&mut self.components, order);
+    }
+
+    /// Whether `bases` span a component, and the group has the same matrices on each.
+    fn are_bases(&self, index: usize, bases: &PackedMatrix, control: &Control) -> Result<bool> {
+        let Isotypic {
+            dimension: d,
+            multiplicity: k,
+            ..
+        } = self.components[index];
+        let identity = PackedMatrix::identity(self.size(), control)?;
+        let spans = bases.shape() == [d * k, self.size()]
+            && bases.has_independent_rows(control)?
+            && products_agree(
+                [bases, self.central(index, control)?, bases, &identity],
+                control,
+            )?;
+        if !spans {
+            return Ok(false);
         }
+        let copies = bases.cut(d, control)?;
+        for g in &self.generators {
+            let matrix = match copies[0].coordinates(&copies[0].times(g, control)?, control) {
+                Err(Error::Wrong(_)) => return Ok(false),
+                matrix => matrix?,
+            };
+            for copy in &copies[1..] {
+                if !products_agree([copy, g, &matrix, copy], control)? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// Makes `bases` those of a component, if they are right.
@@ -258,30 +261,15 @@ impl MatrixSplit {
         bases: PackedMatrix,
         control: &Control,
     ) -> Result<()> {
-        let [d, k] = self.shape(index);
-        let identity = PackedMatrix::identity(self.size(), control)?;
-        let wrong = || Error::Wrong(format!("component {}: its basis is wrong", index + 1));
-        let is_basis = bases.shape() == [d * k, self.size()]
-            && are_independent(&bases, control)?
-            && products_agree(
-                [&bases, self.central(index, control)?, &bases, &identity],
-                control,
-            )?;
-        let copies = is_basis
-            .then(|| bases.cut(d, control))
-            .ok_or_else(wrong)??;
-        for g in &self.generators {
-            let matrix =
-                PackedMatrix::coordinates(&copies[0], &copies[0].times(g, control)?, control)?
-                    .ok_or_else(wrong)?;
-            for copy in &copies[1..] {
-                products_agree([copy, g, &matrix, copy], control)?
-                    .then_some(())
-                    .ok_or_else(wrong)?;
-            }
+        if !self.are_bases(index, &bases, control)? {
+            let number = index + 1;
+            return Err(Error::Wrong(format!(
+                "component {number}: its basis is wrong"
+            )));
         }
-        self.images[index].bases = bases.into();
-        self.images[index].rebased = Some(Once::default());
+        let own = self.own(index);
+        self.images[own].bases = bases.into();
+        self.images[own].rebased = Some(Once::default());
         Ok(())
     }
 
@@ -289,32 +277,17 @@ impl MatrixSplit {
     fn compare_bases(&self, index: usize, control: &Control) -> Result<Option<Rebased>> {
         let own = self.push_down(index, control)?;
         let adopted = self.bases(index, control)?;
-        if own.to_sparse() == adopted.to_sparse() {
+        if own.numbers().eq(adopted.numbers()) {
             return Ok(None);
         }
-        let [d, k] = self.shape(index);
+        let d = self.components[index].dimension;
         let first = adopted.select_rows(&Vec::from_iter(0..d), control)?;
-        let outside = || Error::Wrong("a saved basis left its component".into());
-        let row = own.coordinates(&first, control)?.ok_or_else(outside)?;
-        let column = (0..d * k).find(|&j| !row.at(0, j).is_zero());
-        let start = column.ok_or_else(outside)? / d * d;
+        let row = own.coordinates(&first, control)?;
+        let column = row.numbers().position(|x| !x.is_zero());
+        let start = column.expect("a row of a basis is not 0") / d * d;
         Ok(Some(Rebased {
             change: PackedMatrix::from_fn([d, d], control, |i, j| row.at(i, start + j).clone())?,
             is_unitary: self.is_unitary(control)?,
         }))
     }
-}
-
-fn are_independent(rows: &PackedMatrix, control: &Control) -> Result<bool> {
-    for at in embeddings(Cyclotomic::common_conductor(rows.values()))?.take(2) {
-        let mut span = Echelon::new(at.field, rows.shape()[1]);
-        control.check()?;
-        if rows
-            .residues(&at)
-            .is_some_and(|rows| rows.rows().all(|row| span.insert(row.to_vec())))
-        {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }

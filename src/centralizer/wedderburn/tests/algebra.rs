@@ -1,6 +1,7 @@
 //! Matrix units, blocks, spectra and the rational decomposition.
 
 use super::*;
+use crate::centralizer::wedderburn::units::MatrixUnits;
 
 fn adjoint(case: &Case, x: &[Cyclotomic]) -> Vec<Cyclotomic> {
     let transposed = case.algebra.transposed(x);
@@ -8,7 +9,7 @@ fn adjoint(case: &Case, x: &[Cyclotomic]) -> Vec<Cyclotomic> {
 }
 
 fn blocks(case: &Case, x: &[Cyclotomic]) -> Vec<Dense> {
-    case.derived()
+    case.wedderburn()
         .blocks(x)
         .unwrap()
         .iter()
@@ -21,7 +22,7 @@ fn matrix_units_multiply_as_they_should_and_have_their_gram_scalars() {
     let rng = &mut Rng::with_seed(4);
     for case in cases() {
         for (c, component) in case.components() {
-            let MatrixUnits { units, gram } = case.derived().matrix_units(c).unwrap();
+            let MatrixUnits { units, gram } = case.wedderburn().matrix_units(c).unwrap();
             let k = component.multiplicity;
             let unit = |i: usize, j: usize| &units[i * k + j];
             for _ in 0..2 * k {
@@ -47,9 +48,9 @@ fn blocks_are_an_isomorphism_and_satisfy_the_polynomials_of_the_spectrum() {
         let [x, y] = [(); 2].map(|()| random_numbers(case.algebra.rank(), rng));
         let (left, right) = (blocks(&case, &x), blocks(&case, &y));
         let products: Vec<_> = left.iter().zip(&right).map(|(a, b)| times(a, b)).collect();
-        assert_eq!(case.derived().with_blocks(&left).unwrap(), x);
+        assert_eq!(case.wedderburn().with_blocks(&left).unwrap(), x);
         assert_eq!(blocks(&case, &case.product(&x, &y)), products);
-        for (factor, block) in case.derived().spectrum(&x).unwrap().iter().zip(&left) {
+        for (factor, block) in case.wedderburn().spectrum(&x).unwrap().iter().zip(&left) {
             let k = block.len();
             assert_eq!(factor.polynomial[k - 1..], [-&trace(block), 1.into()]);
             let mut value = tabulate(k, |_, _| 0.into());
@@ -71,8 +72,11 @@ fn orthonormal_blocks_respect_products_and_adjoints() {
         let (x, r) = (random_numbers(rank, rng), rng.usize(..rank));
         let orbital: Vec<_> = (0..rank).map(|s| i64::from(r == s).into()).collect();
         let elements = [adjoint(&case, &x), case.product(&x, &x), orbital, x];
-        let chosen = case.derived().orthonormal_blocks(Some(&elements)).unwrap();
-        let all = case.derived().orthonormal_blocks(None).unwrap();
+        let chosen = case
+            .wedderburn()
+            .orthonormal_blocks(Some(&elements))
+            .unwrap();
+        let all = case.wedderburn().orthonormal_blocks(None).unwrap();
         for (chosen, all) in chosen.iter().zip(&all) {
             let k = chosen.size;
             let at = |element: usize, i: usize, j: usize| chosen.entries[(element * k + i) * k + j];
@@ -103,7 +107,7 @@ fn rational_components_have_the_known_schur_indices() {
         ),
     ] {
         let case = Case::new(corpus(name));
-        let components = case.derived().rational().unwrap();
+        let components = case.wedderburn().rational().unwrap();
         let shape = |c: &RationalComponent| {
             (
                 usize::try_from(&c.dimension).unwrap(),

@@ -6,8 +6,8 @@ mod subspaces;
 
 use fastrand::Rng;
 
+use super::Wedderburn;
 use super::rational::RationalComponent;
-use super::{Wedderburn, *};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Limits};
 use crate::centralizer::algebra::Algebra;
@@ -49,7 +49,7 @@ impl Case {
         }
     }
 
-    fn derived(&self) -> Wedderburn<'_> {
+    fn wedderburn(&self) -> Wedderburn<'_> {
         Wedderburn {
             group: &self.group,
             orbitals: &self.orbitals,
@@ -57,6 +57,12 @@ impl Case {
             split: &self.split,
             control: &self.control,
         }
+    }
+
+    fn characters(&self, elements: &[Permutation]) -> crate::base::Result<Dense> {
+        self.wedderburn().check_members(elements)?;
+        self.wedderburn()
+            .characters(&Vec::from_iter(elements.iter().map(Permutation::images)))
     }
 
     fn components(&self) -> impl Iterator<Item = (usize, &Component)> {
@@ -143,12 +149,16 @@ fn an_answer_above_the_limit_is_refused_with_its_size_and_an_alternative() {
         output_entries: 60,
         ..Limits::default()
     });
-    let derived = case.derived();
+    let wedderburn = case.wedderburn();
     for (error, size, alternative) in [
-        (derived.basis(1, None).err(), 210, "matrices"),
-        (derived.matrices(1, None).err(), 72, "characters"),
-        (derived.change_of_basis().err(), 2450, "one component"),
-        (derived.krein().err(), 64, "eigenmatrices"),
+        (wedderburn.basis(1, None).err(), 210, "matrices"),
+        (
+            wedderburn.matrices(1, case.group.generators()).err(),
+            72,
+            "characters",
+        ),
+        (wedderburn.change_of_basis().err(), 2450, "one component"),
+        (wedderburn.krein().err(), 64, "eigenmatrices"),
     ] {
         let Some(Error::Limit(text)) = error else {
             panic!("{error:?}");
@@ -168,12 +178,12 @@ fn an_extension_leaves_spectra_and_characters_but_no_basis() {
     let case = Case::split_with(corpus("s3-6"), &options);
     assert!(case.decomposition.components()[2].needs_extension());
     assert!(matches!(
-        case.derived().basis(2, None),
+        case.wedderburn().basis(2, None),
         Err(Error::Limit(_))
     ));
-    let characters = |case: &Case| case.derived().characters(case.group.generators()).unwrap();
+    let characters = |case: &Case| case.characters(case.group.generators()).unwrap();
     assert_eq!(characters(&case), characters(&usual));
     let x = random_numbers(6, &mut Rng::with_seed(0));
-    let polynomial = |case: &Case| case.derived().spectrum(&x).unwrap().remove(2).polynomial;
+    let polynomial = |case: &Case| case.wedderburn().spectrum(&x).unwrap().remove(2).polynomial;
     assert_eq!(polynomial(&case), polynomial(&usual));
 }

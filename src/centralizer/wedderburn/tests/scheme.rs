@@ -29,7 +29,7 @@ fn assert_eigenvalues(
     value: impl Fn(i64, i64) -> i64,
 ) {
     let case = Case::new(group);
-    let matrices = case.derived().eigenmatrices().unwrap();
+    let matrices = case.wedderburn().eigenmatrices().unwrap();
     let (first, rank) = (dense(&matrices.first), case.algebra.rank());
     for j in 0..rank as i64 {
         let entry = |o: &crate::centralizer::algebra::Orbital| {
@@ -87,7 +87,7 @@ fn krein_parameters_expand_the_entrywise_products_of_the_projectors() {
         let case = Case::new(group);
         let projectors: Dense = case.components().map(|c| c.1.central.clone()).collect();
         let degree = Cyclotomic::from(case.group.degree() as i64);
-        for (own, parameters) in projectors.iter().zip(case.derived().krein().unwrap()) {
+        for (own, parameters) in projectors.iter().zip(case.wedderburn().krein().unwrap()) {
             let entrywise = |j: usize, r: usize| &(&own[r] * &projectors[j][r]) * &degree;
             let expected = tabulate(projectors.len(), entrywise);
             assert_eq!(times(&dense(&parameters), &projectors), expected);
@@ -99,10 +99,10 @@ fn krein_parameters_expand_the_entrywise_products_of_the_projectors() {
 fn the_character_table_holds_the_traces_of_the_blocks() {
     for case in cases() {
         let x = random_numbers(case.algebra.rank(), &mut Rng::with_seed(7));
-        let blocks = case.derived().blocks(&x).unwrap();
+        let blocks = case.wedderburn().blocks(&x).unwrap();
         let traces: Dense = blocks.iter().map(|b| vec![trace(&dense(b))]).collect();
         let column: Dense = x.into_iter().map(|c| vec![c]).collect();
-        let table = dense(&case.derived().character_table().unwrap());
+        let table = dense(&case.wedderburn().character_table().unwrap());
         assert_eq!(times(&table, &column), traces);
     }
 }

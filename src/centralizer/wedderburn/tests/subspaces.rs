@@ -12,16 +12,16 @@ fn permutation_matrix(g: &Permutation) -> Dense {
 fn the_change_of_basis_shows_the_matrices_whose_traces_are_the_characters() {
     let rng = &mut Rng::with_seed(1);
     for case in cases() {
-        let (derived, degree) = (case.derived(), case.group.degree());
+        let (wedderburn, degree) = (case.wedderburn(), case.group.degree());
         let element = [case.random_member(rng)];
-        let characters = derived.characters(&element).unwrap();
+        let characters = case.characters(&element).unwrap();
         let mut diagonal = tabulate(degree, |_, _| 0.into());
         let mut bases = Vec::new();
         for (c, component) in case.components() {
-            let block = dense(&derived.matrices(c, Some(&element)).unwrap()[0]);
+            let block = dense(&wedderburn.matrices(c, &element).unwrap()[0]);
             assert_eq!([trace(&block)], characters[c][..]);
             for (copy, projector) in component.projectors.iter().enumerate() {
-                let basis = dense(&derived.basis(c, Some(copy)).unwrap());
+                let basis = dense(&wedderburn.basis(c, Some(copy)).unwrap());
                 let projector = case.matrix(projector.coefficients().unwrap());
                 assert_eq!(times(&basis, &projector), basis);
                 let start = bases.len();
@@ -31,9 +31,8 @@ fn the_change_of_basis_shows_the_matrices_whose_traces_are_the_characters() {
                 bases.extend(basis);
             }
         }
-        let change = derived.change_of_basis().unwrap();
-        let matrix = dense(&change.matrix);
-        assert_eq!(dense(&change.inverse), bases);
+        let [matrix, inverse] = wedderburn.change_of_basis().unwrap().each_ref().map(dense);
+        assert_eq!(inverse, bases);
         let identity = tabulate(degree, |i, j| i64::from(i == j).into());
         assert_eq!(times(&bases, &matrix), identity);
         let moved = times(&bases, &permutation_matrix(&element[0]));
@@ -57,7 +56,7 @@ fn a_projection_is_the_product_with_the_projector() {
                     component.projectors[last].coefficients().unwrap(),
                 ),
             ] {
-                let image = case.derived().project(c, copy, &vector[0]).unwrap();
+                let image = case.wedderburn().project(c, copy, &vector[0]).unwrap();
                 assert_eq!(image.powers, times(&vector, &case.matrix(projector)));
             }
         }
@@ -81,7 +80,7 @@ fn a_permutation_is_taken_exactly_if_it_preserves_the_orbitals() {
                 |i: usize, j: usize| rows[images[i] as usize][images[j] as usize] == rows[i][j];
             let preserves = (0..degree).all(|i| (0..degree).all(|j| keeps(i, j)));
             let outcome = case
-                .derived()
+                .wedderburn()
                 .check_members(&[Permutation::new(images).unwrap()]);
             assert_eq!(outcome.is_ok(), preserves, "{outcome:?}");
             counts[usize::from(preserves)] += 1;
@@ -95,7 +94,7 @@ fn conjugates_of_a_subgroup_with_the_same_orbits_are_not_mistaken_for_it() {
     // Multiplying by a non-square swaps the Paley graph with its complement.
     let case = Case::new(groups::affine(13, 4));
     let scale = |factor: u32| [Permutation::new(groups::map(13, |x| x * factor % 13)).unwrap()];
-    assert!(case.derived().characters(&scale(3)).is_ok());
-    let refusal = case.derived().characters(&scale(2));
+    assert!(case.characters(&scale(3)).is_ok());
+    let refusal = case.characters(&scale(2));
     assert!(matches!(refusal, Err(Error::Input(text)) if text.contains("not in the group")));
 }

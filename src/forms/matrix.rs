@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::arith::{Cyclotomic, complex};
 use crate::base::{Control, Result};
 use crate::centralizer::FloatBlocks;
-use crate::linalg::{PackedMatrix, SparseMatrix};
+use crate::linalg::{Dense, PackedMatrix, SparseMatrix};
 use crate::module::ExactMatrix;
 
 #[derive(Debug)]
@@ -50,13 +50,19 @@ impl Matrix {
         Ok(Self::Sparse { values, places })
     }
 
+    /// The `parts`, one below the other.
+    pub fn float(parts: &[Dense]) -> Self {
+        let rows = |part: &Dense| Vec::from_iter(part.transpose().iter().map(|x| [x.re, x.im]));
+        Self::Float {
+            width: parts[0].ncols(),
+            entries: parts.iter().flat_map(rows).collect(),
+        }
+    }
+
     /// The height and the width.
     pub fn shape(&self) -> (usize, usize) {
         match self {
-            Self::Dense(matrix) => {
-                let width = matrix.rows().next().map_or(0, <[u32]>::len);
-                (matrix.rows().len(), width)
-            }
+            Self::Dense(matrix) => matrix.shape().into(),
             Self::Sparse { places, .. } => (places.height(), places.width),
             Self::Float { width, entries } => (entries.len() / width.max(&1), *width),
         }

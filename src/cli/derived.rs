@@ -1,9 +1,9 @@
 //! The commands for what follows from a split.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, Subcommand};
+use clap::{Args, Subcommand, ValueHint};
 
 use super::choices::{Basis, Component, Copies, Elements, Invariant, index, range, rational};
 use super::formats::Formatting;
@@ -11,6 +11,7 @@ use super::job::{Common, Destination, Job, Source};
 use crate::arith::Cyclotomic;
 use crate::base::{Error, Result};
 use crate::forms::{Element, Question};
+use crate::io::block_values;
 use crate::io::write::dot;
 use crate::module::Decomposed;
 
@@ -114,6 +115,18 @@ Examples:
         /// Write real blocks: one for each conjugate pair, and twice the size unless the indicator is 1
         #[arg(long)]
         real: bool,
+        #[command(flatten)]
+        split: Split,
+    },
+
+    /// Write the invariant matrix that has the given blocks
+    #[command(
+        after_help = "Example:\n  permsplit from-blocks '(1,2,3)' '(1,2)' --blocks blocks.json"
+    )]
+    FromBlocks {
+        /// A JSON list of the k x k block in each component, each as rows
+        #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        blocks: PathBuf,
         #[command(flatten)]
         split: Split,
     },
@@ -272,6 +285,13 @@ impl Command {
                 true => Question::OrthonormalBlocks(x.map(|x| vec![x]), *real),
                 false => Question::Blocks(x.expect(REQUIRED), *real),
             }),
+            Self::FromBlocks { blocks, split } => {
+                let job = split.start(&[blocks])?;
+                let bad = |cause| Error::Input(format!("not a list of exact blocks: {cause}"));
+                let blocks =
+                    job.read_file(blocks, |json| serde_json::from_slice(json).map_err(bad))?;
+                split.finish(&job, |_| Ok(Question::Element(block_values(blocks))))
+            }
             Self::Spectrum { element, split } => {
                 split.ask_about(element, |x| Question::Spectrum(x.expect(REQUIRED)))
             }

@@ -9,7 +9,8 @@ pub(crate) mod write;
 pub(crate) use self::document::{
     Count, Document, FORMAT, Folder, Lazy, Number, Packing, SECOND_FORMAT, WireAnswer,
     WireCertainty, WireComponent, WireExtension, WireField, WireFloats, WireProjector,
-    WireRepresentation, WireShape, WireStep, WithCertainty, numbers, read_matrix, values,
+    WireRepresentation, WireShape, WireStep, WithCertainty, block_values, numbers, read_matrix,
+    values,
 };
 pub(crate) use self::lines::Lines;
 pub(crate) use self::market::Format;

@@ -4,7 +4,6 @@ use serde_json::value::RawValue;
 
 use super::split::Choice;
 use super::{chosen, member};
-use crate::arith::Cyclotomic;
 use crate::base::Control;
 use crate::daemon::fault::{Fault, Outcome};
 use crate::daemon::output::Json;
@@ -12,7 +11,7 @@ use crate::daemon::request::{Param, Request, index};
 use crate::forms::{BasisChoice, Element, Question};
 use crate::group::Representation;
 use crate::io::write::dot;
-use crate::io::{Number, Packing, WireAnswer, read_matrix, values};
+use crate::io::{Number, Packing, WireAnswer, block_values, read_matrix, values};
 use crate::module::{Decomposed, Problem};
 
 /// What a question is made from.
@@ -70,10 +69,6 @@ fn basis_choice(request: &mut Request) -> Outcome<BasisChoice> {
         name.unwrap_or(BasisChoice::NAMES[0]),
         real,
     ))
-}
-
-fn rows(matrix: Vec<Vec<Number>>) -> Vec<Vec<Cyclotomic>> {
-    matrix.into_iter().map(values).collect()
 }
 
 fn coefficients(x: Vec<Number>) -> Element {
@@ -164,10 +159,7 @@ pub(super) async fn matrix_blocks(mut request: Request) -> Outcome<Json> {
 pub(super) async fn from_blocks(mut request: Request) -> Outcome<Json> {
     let blocks = request.take("blocks")?;
     let packing = packing(&mut request)?;
-    let question = move |_: &Context| {
-        let blocks: Vec<_> = blocks.read()?;
-        Ok(Question::Element(blocks.into_iter().map(rows).collect()))
-    };
+    let question = move |_: &Context| Ok(Question::Element(block_values(blocks.read()?)));
     ask(request, packing, question).await
 }
 

@@ -191,3 +191,9 @@ fn unpack_row<'a>(
     row.retain(|entry| !entry.1.is_zero());
     Ok(row)
 }
+
+/// The numbers of a list of matrices, each as rows.
+pub(crate) fn block_values(blocks: Vec<Vec<Vec<Number>>>) -> Vec<Vec<Vec<Cyclotomic>>> {
+    let rows = |block: Vec<_>| block.into_iter().map(values).collect();
+    blocks.into_iter().map(rows).collect()
+}

@@ -20,7 +20,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::adapted::{Folder, WireFloats, WireShape};
 pub(crate) use self::count::Count;
 pub(crate) use self::derived::WireAnswer;
-pub(crate) use self::matrix::{Lazy, Packing, read_matrix};
+pub(crate) use self::matrix::{Lazy, Packing, block_values, read_matrix};
 pub(crate) use self::number::{Number, numbers, values};
 pub(crate) use self::representation::WireRepresentation;
 pub(crate) use self::status::{WireCertainty, WithCertainty};

@@ -36,9 +36,10 @@ pub(crate) fn made_of(answer: &Answer, control: &Control) -> Result<Vec<Matrix>>
         Answer::Projection(..) | Answer::Projector(_, _, Some(_)) => Err(Error::Input(
             "the entries are not cyclotomic; choose json, text, latex or gap".into(),
         )),
-        Answer::Element(_) | Answer::Spectrum(_) | Answer::Rational(_) | Answer::Real(_) => Err(
-            Error::Input("this answer is no matrix; choose json, text, latex or gap".into()),
-        ),
+        Answer::Element(x) if x.matrices.is_empty() => table(&x.coefficients),
+        Answer::Spectrum(_) | Answer::Rational(_) | Answer::Real(_) => Err(Error::Input(
+            "this answer is no matrix; choose json, text, latex or gap".into(),
+        )),
         _ => Ok(Vec::new()),
     }
 }

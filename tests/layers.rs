@@ -71,7 +71,8 @@ fn expand(mut path: Module, tokens: &mut &[&str], paths: &mut Vec<Module>) {
 
 /// Every path in the `code` of `module` that starts with `crate` or `super`, from the root.
 fn imports(module: &Module, code: &str) -> Vec<Module> {
-    let spaced = code.replace("::", " :: ").replace(
+    // A path in a macro is an import of the macro's user.
+    let spaced = code.replace("$crate", "").replace("::", " :: ").replace(
         |c: char| !c.is_alphanumeric() && !"_:{},".contains(c),
         " ; ",
     );

@@ -128,20 +128,107 @@ fn long_input_of_every_shape_is_read() {
     }
 }
 
+fn rotation(length: u32) -> String {
+    let images = (2..=length).chain([1]).map(|point| point.to_string());
+    Vec::from_iter(images).join(" ")
+}
+
 #[test]
 fn a_limit_on_the_rank_holds_for_every_command() {
-    let rotation: Vec<String> = (2..=2500)
-        .chain([1])
-        .map(|point: u32| point.to_string())
-        .collect();
-    let rotation = rotation.join(" ");
-    within_1_gb(&["split", "-", "--max-rank", "1999"], &rotation)
-        .assert_refused(3, "above the limit of 1999; --max-rank");
+    // Each of these builds the table of rank 8.
+    let (group, result) = (corpus("m11-165"), tempfile::NamedTempFile::new().unwrap());
+    std::fs::write(&result, run(&["split", &group, "-f", "json"]).text()).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let [result, folder] = [result.path(), folder.path()].map(|path| path.to_str().unwrap());
+    let vector = ["1"; 165].join(",");
+    for command in [
+        "split",
+        &format!("verify --result {result}"),
+        &format!("adapt --output {folder}"),
+        &format!("project -c 1 --vector {vector}"),
+        "ideal",
+        "basis -c 1",
+        "projector -c 1",
+        "matrices -c 1",
+        "characters",
+        "change-of-basis",
+        "units -c 1",
+        "blocks --orbital 2",
+        "spectrum --orbital 2",
+        "character-table",
+        "rational",
+        "real",
+        "diagram --orbital 2",
+    ] {
+        let with = |limit| {
+            let words = command.split(' ').chain([&group, "--max-rank", limit]);
+            run(&Vec::from_iter(words))
+        };
+        with("7").assert_refused(3, "the rank is 8, above the limit of 7; --max-rank");
+        with("8").text();
+    }
+    let rotation = rotation(2500);
+    for command in [
+        "ideal - --max-rank 2499",
+        "diagram - --orbital 2 --max-rank 2499",
+    ] {
+        within_1_gb(&Vec::from_iter(command.split(' ')), &rotation)
+            .assert_refused(3, "above the limit of 2499; --max-rank");
+    }
     assert_eq!(
         pipe(&["orbitals", "-", "--format", "json"], &rotation).json()["rank"],
         2500
     );
     pipe(&["orbitals", "-", "--max-rank", "2499"], &rotation).assert_refused(3, "limit of 2499");
+}
+
+#[test]
+fn a_limit_on_the_rank_refuses_nothing_that_builds_no_such_table_and_changes_no_answer() {
+    for (input, on, plan) in [
+        (&rotation(2500)[..], "tuples:1", "products on demand"),
+        (&rotation(300), "tuples:1", "products on demand"),
+        (
+            "(1,2,3)\n(1,2)",
+            "tuples:6",
+            "each type of orbit once, because the orbitals",
+        ),
+        (
+            "(1,2,3)\n(1,2)",
+            "tuples:3",
+            "each type of orbit once, because the rank is 122",
+        ),
+        (
+            "(1,2,3)\n(1,2)",
+            "tuples:2",
+            "the whole space, because the rank is 14",
+        ),
+        (
+            "[[2, -1, 3], [2, 3, 1]]",
+            "tuples:6",
+            "because there are signs",
+        ),
+        (
+            r#"[{"matrix": [[0, 1], [-1, -1]]}]"#,
+            "tuples:2",
+            "orbits of the basis vectors",
+        ),
+    ] {
+        let with = |limit| {
+            pipe(
+                &["split", "-", "--on", on, "--trace", "--max-rank", limit],
+                input,
+            )
+        };
+        let usual = with("2000");
+        assert!(
+            usual.stderr.lines().next().unwrap().contains(plan),
+            "{usual:?}"
+        );
+        let expected = (usual.stderr.clone(), usual.text());
+        for lower in ["1999", "256"].map(with) {
+            assert_eq!((lower.stderr.clone(), lower.text()), expected);
+        }
+    }
 }
 
 #[test]

@@ -182,9 +182,9 @@ fn check_bases(decomposed: &Decomposed, is_unitary: bool) -> usize {
 #[test]
 fn integral_matrices_are_small() {
     for (name, dimension, bound) in [
-        ("m22-770", 55, 99.0),
-        ("j1-1463", 76, 496_475.0),
-        ("2suz-65520", 143, 31.0),
+        ("m22-770", 55, 6.0),
+        ("j1-1463", 76, 26.0),
+        ("2suz-65520", 143, 30.0),
     ] {
         let decomposed = testing::decomposed(&corpus(name).into());
         let control = &Control::default();

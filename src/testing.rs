@@ -51,35 +51,26 @@ pub fn split(algebra: &Algebra, options: &SplitOptions) -> Decomposition {
 }
 
 pub fn ring(group: &Group, options: &SplitOptions) -> Centralizer {
-    Centralizer::new(
-        group.clone().into(),
-        orbitals(group).into(),
-        None,
-        options,
-        &Control::default(),
-    )
-    .unwrap()
+    let orbitals = orbitals(group).into(); let control = &Control::default(); Centralizer::new(group.clone().into(), orbitals, None, options, control).unwrap()
 }
 
 /// The input in `text`, or the action that is made from it.
 pub fn problem(text: &str, on: Option<&str>) -> crate::base::Result<Problem> {
     let (control, mut reader) = (Control::default(), Reader::new(&Control::default()));
     reader.add("the test", text.as_bytes())?;
+let action = on.map(str::parse).transpose()?;
     Problem::new(
         reader.finish_input()?.input,
-        on.map(str::parse).transpose()?,
+        action,
         read_vector,
         &control,
     )
 }
 
 pub fn representation(text: &str) -> Representation {
-    problem(text, None)
-        .unwrap()
-        .representation()
-        .unwrap()
-        .clone()
-}
+    made(text, None) }
+
+fn made(text: &str, on: Option<&str>) -> Representation { let problem = problem(text, on).unwrap(); problem.representation().unwrap().clone() }
 
 pub fn solve(text: &str, on: Option<&str>) -> crate::base::Result<Decomposed> {
     problem(text, on)?.decompose(&Default::default(), None, &Control::default())
@@ -108,13 +99,7 @@ pub fn assorted() -> Vec<Representation> {
         (phases, "monomials:0-4"),
         ("[[2, 3, -1]]", "tuples:1"),
     ];
-    let made = described.map(|(text, on)| {
-        problem(text, Some(on))
-            .unwrap()
-            .representation()
-            .unwrap()
-            .clone()
-    });
+    let made = described.map(|(text, on)| made(text, Some(on)));
     made.into_iter()
         .chain(["q8-8", "q8-45", "7_3-9", "s4-24", "sl2_5-120"].map(|name| corpus(name).into()))
         .collect()
@@ -123,4 +108,14 @@ pub fn assorted() -> Vec<Representation> {
 /// The matrix of each generator.
 pub fn generator_matrices(representation: &Representation) -> Vec<PackedMatrix> {
     crate::module::packed(representation, &Control::default()).unwrap()
+}
+
+/// The places of all numbers and strings in a document.
+pub fn leaves(value: &Value, path: String) -> Vec<String> {
+    let below = |(key, x): (String, _)| leaves(x, format!("{path}/{key}"));
+    match value {
+        Value::Array(list) => (0..).map(|i| i.to_string()).zip(list).flat_map(below).collect(),
+        Value::Object(map) => map.keys().cloned().zip(map.values()).flat_map(below).collect(),
+        _ => vec![path],
+    }
 }

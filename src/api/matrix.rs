@@ -21,9 +21,10 @@ impl ExactMatrix {
     /// If there is no such row.
     pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, &Cyclotomic)> {
         let values = self.0.exact_values().unwrap_or_default();
-        self.0
+let support = self.0
             .support(i)
-            .into_iter()
+            .into_iter();
+        support
             .map(|(j, place)| (j as usize, &values[place as usize]))
     }
 }

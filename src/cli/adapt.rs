@@ -79,9 +79,10 @@ impl Adapt {
             }
         }
         if self.orbitals {
+let written = folder
+                    .add_orbitals(&decomposed, (&shapes, self.real), &all, control)?;
             residuals.push(
-                folder
-                    .add_orbitals(&decomposed, (&shapes, self.real), &all, control)?
+                written
                     .1,
             );
         }

@@ -64,13 +64,14 @@ impl Split {
             Format::Latex => (Style::Latex, name.or(job.name.as_deref())),
             Format::Gap => (Style::Gap, name.or(job.name.as_deref())),
         };
-        job.write_text(&render(
+let text = render(
             style,
             &decomposed,
             self.central,
             name,
             job.control(),
-        )?)
+        )?;
+        job.write_text(&text)
     }
 }
 

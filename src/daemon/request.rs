@@ -70,9 +70,10 @@ impl Request {
 
     pub fn take_optional(&mut self, name: &'static str) -> Option<Param> {
         self.taken.push(name);
-        self.params
+let json = self.params
             .remove(name)
-            .flatten()
+            .flatten();
+        json
             .map(|json| Param { name, json })
     }
 
@@ -166,8 +167,9 @@ impl Param {
 
     /// Elements of the group, which are written as its generators were, on the space that is split.
     pub fn elements(&self, problem: &Problem, control: &Control) -> Outcome<Representation> {
+let input = self.input(Some(problem.element_degree()?), control)?;
         Ok(problem.carry(
-            &self.input(Some(problem.element_degree()?), control)?,
+            &input,
             control,
         )?)
     }

@@ -54,11 +54,7 @@ pub(super) fn check_invariant(
         decomposed.points("the blocks of a matrix")?,
     )?;
     match &decomposed.representation {
-        None => check_in_algebra(
-            &decomposed.ring(control)?.orbitals,
-            &Exact(matrix, 1),
-            control,
-        ),
+        None => { let relations = &decomposed.ring(control)?.orbitals; check_in_algebra(relations, &Exact(matrix, 1), control) }
         Some(Representation::Monomial(given)) => {
             check_commutes(given, &Exact(matrix, given.root()), control)
         }
@@ -128,11 +124,7 @@ pub(super) fn check_in_algebra(
     control: &Control,
 ) -> Result<()> {
     let pairs = Vec::from_iter(relations.list().iter().map(|relation| relation.pair));
-    let entries = Vec::from_iter(
-        pairs
-            .iter()
-            .map(|&(i, j)| judge.matrix().get(i as usize, j)),
-    );
+    let entry = |&(i, j): &(u32, u32)| judge.matrix().get(i as usize, j); let entries = Vec::from_iter(pairs.iter().map(entry));
     for i in 0..relations.degree() as u32 {
         control.report("invariance", i as usize, relations.degree())?;
         for (j, r) in (0..).zip(relations.row(i)) {
@@ -157,10 +149,7 @@ fn check_products(
     let (width, matrix) = (matrix.width, PackedMatrix::from_sparse(matrix, control)?);
     for (index, g) in packed(given, control)?.iter().enumerate() {
         let [left, right] = [g.times(&matrix, control)?, matrix.times(g, control)?];
-        if let Some(at) = left
-            .numbers()
-            .zip(right.numbers())
-            .position(|(x, y)| x != y)
+        let mut pairs = left.numbers().zip(right.numbers()); if let Some(at) = pairs.position(|(x, y)| x != y)
         {
             let place = shown([at / width, at % width].map(|i| i as u32));
             let cause = format!("their two products differ at the entry {place}");

@@ -41,9 +41,10 @@ fn from_sources(decomposed: &Decomposed, control: &Control) -> Result<Vec<Ration
     let (all, rings) = (&decomposed.components, decomposed.space.rings());
     let mut known = Vec::from_iter(rings.iter().map(|_| Vec::new()));
     let mut components = Vec::new();
-    for (leader, own) in all
+let numbered = all
         .iter()
-        .enumerate()
+        .enumerate();
+    for (leader, own) in numbered
         .filter(|(i, c)| c.galois_leader == *i)
     {
         let Part { ty, component, .. } = own.source;

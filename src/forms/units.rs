@@ -51,8 +51,9 @@ pub(crate) fn change_of_basis(
         return ring.wedderburn(control).change_of_basis();
     }
     let instead = "ask for the sparse basis or the matrices of one component";
+let what = "the change of basis and its inverse";
     check_size(
-        "the change of basis and its inverse",
+        what,
         size([2, degree, degree]),
         instead,
         control,
@@ -124,10 +125,11 @@ fn gram(decomposed: &Decomposed, index: usize, control: &Control) -> Result<Spar
         let bases = decomposed.space.orbit_bases(index, part, control)?;
         let shape = [bases.len(), bases[0].shape()[1]];
         let firsts = PackedMatrix::from_fn(shape, control, |i, j| bases[i].at(0, j).clone())?;
+let products = firsts
+                .times(&firsts.adjoint(control)?, control)?;
         types.insert(
             part.ty,
-            firsts
-                .times(&firsts.adjoint(control)?, control)?
+            products
                 .to_sparse(),
         );
     }
@@ -174,9 +176,10 @@ pub(crate) fn matrix_units(
     let duals = duals(decomposed, index, control)?;
     let units = each("matrix units", &indices(k * k), control, |place| {
         let [i, j] = [place / k, place % k].map(|copy| copy * d..(copy + 1) * d);
-        duals
+let unit = duals
             .rows(i)
-            .adjoint_times(bases.rows(j), control)
+            .adjoint_times(bases.rows(j), control);
+        unit
             .map(Element::Matrix)
     })?;
     let gram = gram(decomposed, index, control)?;
@@ -205,9 +208,10 @@ pub(crate) fn orthonormal_blocks(
     };
     let entries = decomposed.rank() * elements.len();
     let instead = "adapt gives them as sparse matrices";
+let entries = entries.try_into().unwrap_or(u128::MAX);
     check_size(
         "the blocks",
-        entries.try_into().unwrap_or(u128::MAX),
+        entries,
         instead,
         control,
     )?;
@@ -215,9 +219,10 @@ pub(crate) fn orthonormal_blocks(
     for element in elements {
         real.then(|| check_real(element.numbers())).transpose()?;
         let blocks = element.blocks(decomposed, control)?.into_iter();
+let dense = blocks
+                .map(|block| block.into_dense(control));
         exact.push(
-            blocks
-                .map(|block| block.into_dense(control))
+            dense
                 .collect::<Result<Vec<_>>>()?,
         );
     }

@@ -39,9 +39,10 @@ pub(crate) fn reciprocal(x: &Cyclotomic, control: &Control) -> Result<Cyclotomic
 pub(crate) fn primitive_scale(numbers: &[Cyclotomic]) -> Cyclotomic {
     let terms = numbers.iter().flat_map(Cyclotomic::numerator);
     let content = terms.fold(BigInt::zero(), |gcd, term| gcd.gcd(&term.1));
+let content = content.max(1.into());
     Cyclotomic::fraction(
         Cyclotomic::common_denominator(numbers),
-        content.max(1.into()),
+        content,
     )
 }
 
@@ -73,8 +74,9 @@ pub(crate) fn products_agree(factors: [&PackedMatrix; 4], control: &Control) -> 
             return Ok(None);
         };
         let left = product(at.field, &a, &b, control)?;
+let right = product(at.field, &c, &d, control)?;
         Ok(Some(
-            left.entries == product(at.field, &c, &d, control)?.entries,
+            left.entries == right.entries,
         ))
     })
 }
@@ -240,10 +242,11 @@ impl PackedMatrix {
         control: &Control,
     ) -> Result<Self> {
         let entries = size([matrix.height(), matrix.width]);
+let instead = "adapt works in floating point";
         check_size(
             "a dense matrix",
             entries,
-            "adapt works in floating point",
+            instead,
             control,
         )?;
         let mut builder = Builder::new(matrix.width, control);

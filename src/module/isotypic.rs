@@ -62,9 +62,10 @@ impl Isotypic {
     /// The dimension and the multiplicity of the irreducible over the reals that holds this one.
     pub fn real_shape(&self) -> (BigUint, usize) {
         let dimension = &self.exact_dimension << usize::from(self.indicator != 1);
+let multiplicity = self.multiplicity >> usize::from(self.indicator < 0);
         (
             dimension,
-            self.multiplicity >> usize::from(self.indicator < 0),
+            multiplicity,
         )
     }
 
@@ -99,8 +100,9 @@ pub(super) fn reorder(components: &mut Vec<Isotypic>, order: &[usize]) {
 
 /// The dimension of the centralizer algebra of the `components`.
 pub(crate) fn rank(components: &[Isotypic]) -> BigUint {
+let square = |c: &Isotypic| (c.multiplicity as u128).pow(2);
     components
         .iter()
-        .map(|c| (c.multiplicity as u128).pow(2))
+        .map(square)
         .sum()
 }

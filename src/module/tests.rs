@@ -36,9 +36,11 @@ fn the_orbits_and_the_whole_table_give_the_same_central_projectors() {
             Decomposed::by_orbits(&group.into(), &Default::default(), control).unwrap();
         let orbits = decomposed.orbits(control).unwrap();
         intransitive += usize::from(orbits.layout.orbits.len() > 1);
+let by_types = sorted(assembly::centrals(&orbits, &orbitals, control).unwrap());
+let whole = centrals(&orbitals.algebra(control).unwrap());
         assert_eq!(
-            sorted(assembly::centrals(&orbits, &orbitals, control).unwrap()),
-            centrals(&orbitals.algebra(control).unwrap()),
+            by_types,
+            whole,
             "seed {seed}"
         );
     }
@@ -49,17 +51,8 @@ fn the_orbits_and_the_whole_table_give_the_same_central_projectors() {
 fn the_paths_with_and_without_a_table_agree() {
     let (control, mut transitive) = (&Control::default(), 0);
     let random = (0..200).map(|seed| groups::random(&mut Rng::with_seed(seed), 60));
-    for group in random.chain(
-        [
-            "q8-8",
-            "sl2_5-120",
-            "7_9-63",
-            "m11-660",
-            "c60-60",
-            "psl2_7-168",
-        ]
-        .map(testing::corpus),
-    ) {
+    let named = "q8-8 sl2_5-120 7_9-63 m11-660 c60-60 psl2_7-168".split(' ');
+for group in random.chain(named.map(testing::corpus)) {
         let orbitals = testing::orbitals(&group);
         let table = orbitals.algebra(control).unwrap();
         let lean = orbitals.algebra_without_table();
@@ -92,26 +85,24 @@ fn projectors_bases_and_blocks_fit_together() {
         for (c, summary) in decomposed.components.iter().enumerate() {
             let copy = summary.multiplicity - 1;
             let at = decomposed.subspace(c, Some(copy)).unwrap();
-            let sparse = decomposed
+let mut rows = decomposed
                 .projector_rows(at, &points, control)
-                .unwrap()
+                .unwrap();
+            let sparse = rows
                 .powers
                 .remove(0);
             let e = dense(&sparse);
-            let basis = dense(
-                &decomposed
+let basis = decomposed
                     .basis(c, Some(copy), control)
-                    .unwrap()
+                    .unwrap();
+            let basis = dense(
+                &basis
                     .into_sparse(),
             );
             let one = PackedMatrix::identity(points.len(), control).unwrap();
             assert!(products_agree([&e, &e, &e.adjoint(control).unwrap(), &one], control).unwrap());
             assert!(products_agree([&basis, &e, &basis, &one], control).unwrap());
-            let vector = Vec::from_iter(
-                points
-                    .iter()
-                    .map(|&i| Cyclotomic::from(i64::from(i * i % 7))),
-            );
+            let vector = Vec::from_iter(points.iter().map(|&i| i64::from(i * i % 7).into()));
             let image = PackedMatrix::new(points.len(), &vector, control)
                 .unwrap()
                 .times(&e, control)
@@ -135,19 +126,6 @@ fn projectors_bases_and_blocks_fit_together() {
     }
 }
 
-/// The places of all numbers and strings in a document.
-fn leaves(value: &Value, path: String, found: &mut Vec<String>) {
-    match value {
-        Value::Array(items) => items
-            .iter()
-            .enumerate()
-            .for_each(|(i, item)| leaves(item, format!("{path}/{i}"), found)),
-        Value::Object(members) => members
-            .iter()
-            .for_each(|(key, item)| leaves(item, format!("{path}/{key}"), found)),
-        _ => found.push(path),
-    }
-}
 
 #[test]
 fn a_document_is_restored_whole_and_no_changed_one_is() {
@@ -166,30 +144,32 @@ fn a_document_is_restored_whole_and_no_changed_one_is() {
         let problem = testing::problem(text, on).unwrap();
         let decomposed = testing::solve(text, on).unwrap();
         let restore = |document: &Value| {
+let json = document.to_string();
             problem.restore(
-                document.to_string().as_bytes(),
+                json.as_bytes(),
                 &Default::default(),
                 control,
             )
         };
         for central in [true, false] {
             let document = json!(decomposed.document(central, control).unwrap());
+let restored = restore(&document)
+                        .unwrap();
             assert_eq!(
                 json!(
-                    restore(&document)
-                        .unwrap()
+                    restored
                         .document(central, control)
                         .unwrap()
                 ),
                 document,
                 "{text}"
             );
-            let mut places = Vec::new();
-            leaves(&document, String::new(), &mut places);
+            let mut places = testing::leaves(&document, String::new());
             rng.shuffle(&mut places);
-            for place in places
+let places = places
                 .iter()
-                .take(if on == Some("regular") { 8 } else { 120 })
+                .take(if on == Some("regular") { 8 } else { 120 });
+            for place in places
                 .filter(|place| !place.contains("/pair/"))
             {
                 let mut forged = document.clone();

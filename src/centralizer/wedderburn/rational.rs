@@ -37,11 +37,9 @@ impl Wedderburn<'_> {
     pub fn rational(self) -> Result<Vec<RationalComponent>> {
         let families = self.central_families()?;
         let elements = |f: &GaloisOrbit| 1 + self.components()[f.source()].multiplicity;
-        self.check_size(
-            "the rational projectors",
-            size([families.iter().map(elements).sum(), self.algebra.rank()]),
-            "a rational projector is the sum of the Galois conjugates of a complex one",
-        )?;
+        let entries = size([families.iter().map(elements).sum(), self.algebra.rank()]);
+let instead = "a rational projector is the sum of the Galois conjugates of a complex one";
+self.check_size("the rational projectors", entries, instead)?;
         self.each("rational components", &families, |f| self.merged(f))
     }
 

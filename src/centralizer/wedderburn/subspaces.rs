@@ -103,8 +103,9 @@ impl<'a> Wedderburn<'a> {
     pub fn change_of_basis(self) -> Result<[PackedMatrix; 2]> {
         let (degree, control) = (self.orbitals.degree(), self.control);
         let alternative = "ask for the basis or the matrices of one component";
+let what = "the change of basis and its inverse";
         self.check_size(
-            "the change of basis and its inverse",
+            what,
             size([2, degree, degree]),
             alternative,
         )?;

@@ -85,11 +85,9 @@ impl<'a> Wedderburn<'a> {
     /// The k x k matrix units of a component.
     pub fn matrix_units(self, component: usize) -> Result<MatrixUnits> {
         let k = self.components()[component].multiplicity;
-        self.check_size(
-            "the matrix units",
-            size([k, k, self.algebra.rank()]),
-            "ask for the blocks or the spectrum of one element",
-        )?;
+        let entries = size([k, k, self.algebra.rank()]);
+let instead = "ask for the blocks or the spectrum of one element";
+self.check_size("the matrix units", entries, instead)?;
         let (family, a) = self.origin(component)?;
         self.units(&family)?
             .twisted(&mut GaloisAction::new(self.control), a)

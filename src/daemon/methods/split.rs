@@ -61,9 +61,10 @@ pub(super) async fn dimensions(request: Request) -> Outcome<Json> {
             let dimension = Count(c.exact_dimension.clone());
             json!({"dimension": dimension, "multiplicity": c.multiplicity})
         };
+let components = Lazy(split.components.iter().map(sizes));
         member(
             "components",
-            &Lazy(split.components.iter().map(sizes)),
+            &components,
             control,
         )
     };
@@ -147,9 +148,10 @@ pub(super) async fn centrals(request: Request) -> Outcome<Json> {
 
 pub(super) async fn trace(request: Request) -> Outcome<Json> {
     let job = |split: &Decomposed, control: &Control| {
+let steps = split.trace();
         let steps = member(
             "steps",
-            &Lazy(split.trace().iter().map(WireStep::from)),
+            &Lazy(steps.iter().map(WireStep::from)),
             control,
         )?;
         Ok(steps.merged(&json!({"plan": split.plan.to_string()})))
@@ -256,9 +258,10 @@ impl Entries {
         for (i, (_, column)) in wanted.iter().enumerate() {
             control.check()?;
             let columns = column.map_or(0..rows.powers[0].width as u32, |j| j..j + 1);
+let row = columns
+                    .map(|j| place_of(&rows, i, j, &mut powers));
             places.push(
-                columns
-                    .map(|j| place_of(&rows, i, j, &mut powers))
+                row
                     .collect(),
             );
         }
@@ -318,10 +321,11 @@ pub(super) async fn rows(mut request: Request) -> Outcome<Json> {
     let at = choice.subspace(&split)?;
     let job = move |split: &Decomposed, control: &Control| {
         let points = page.fill(degree, control, |points| points)?.rows;
+let wanted = Vec::from_iter(points.map(|i| (i, None)));
         let found = Entries::new(
             split,
             at,
-            &Vec::from_iter(points.map(|i| (i, None))),
+            &wanted,
             control,
         )?;
         let rows = Lazy(found.places.iter().map(|places| found.row(places)));

@@ -11,10 +11,11 @@ use crate::linalg::{Dense, FloatMatrix, root_of_unity};
 const NEGLIGIBLE: f64 = 1e-15;
 
 fn check_entries(entries: u128, control: &Control) -> Result<()> {
+let instead = "blocks and lifted vectors need no basis";
     check_size(
         "the basis",
         entries,
-        "blocks and lifted vectors need no basis",
+        instead,
         control,
     )
 }

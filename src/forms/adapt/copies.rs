@@ -274,10 +274,7 @@ impl<'a> Copies<'a> {
                     Pivots::new(&ring.orbitals, units, [columns, self.dimension], control)?;
                 let sheets = (ring.orbitals.degree() / length) as f64;
                 let bases = pivots.rows(&points, units.size, control)?;
-                bases
-                    .iter()
-                    .map(|basis| basis.scale(sheets.sqrt()))
-                    .collect()
+                Vec::from_iter(bases.iter().map(|basis| basis.scale(sheets.sqrt())))
             }
             Model::Seeds { matrices, seeds } => {
                 let seeds = &seeds[&ty];

@@ -48,10 +48,11 @@ impl<'a> Pivots<'a> {
                 .iter_mut()
                 .zip(orbitals.orbitals_in_row(pivot.point, &points))
             {
-                let known: Complex64 = candidate
+let pairs = candidate
                     .row
                     .iter()
-                    .zip(&pivot.row)
+                    .zip(&pivot.row);
+                let known: Complex64 = pairs
                     .map(|(x, y)| x * y.conj())
                     .sum();
                 let next = (entry(r).conj() - known) / pivot.rest.sqrt();
@@ -113,8 +114,9 @@ impl<'a> Pivots<'a> {
             control.check()?;
             let entry =
                 |y: usize, s: usize| self.units.coefficient(0, j, colours[s][y] as usize).conj();
+let columns = Dense::from_fn(points.len(), colours.len(), entry);
             Ok(product(
-                &Dense::from_fn(points.len(), colours.len(), entry),
+                &columns,
                 &self.factor,
             ))
         };
@@ -123,14 +125,11 @@ impl<'a> Pivots<'a> {
 
     /// The B with P(g) U_j = U_j B, for a whole frame.
     pub fn matrix(&self, g: &Permutation, control: &Control) -> Result<Dense> {
-        let images: Vec<u32> = self
-            .points
-            .iter()
-            .map(|&s| g.images()[s as usize])
-            .collect();
+        let images = Vec::from_iter(self.points.iter().map(|&s| g.images()[s as usize]));
+let rows = self.rows(&images, 1, control)?;
         Ok(product(
             &self.factor.adjoint(),
-            &self.rows(&images, 1, control)?[0],
+            &rows[0],
         ))
     }
 }

@@ -18,9 +18,10 @@ fn dense(matrix: &FloatMatrix) -> Dense {
 
 fn sparse(matrix: &Dense) -> FloatMatrix {
     let (height, width) = matrix.shape();
+let entries = (0..height * width).map(|at| (at / width, at % width, matrix[(at / width, at % width)]));
     FloatMatrix::new(
         [height, width],
-        (0..height * width).map(|at| (at / width, at % width, matrix[(at / width, at % width)])),
+        entries,
     )
     .unwrap()
 }
@@ -63,15 +64,13 @@ fn the_basis_makes_the_group_and_an_invariant_matrix_block_diagonal() {
     for representation in assorted() {
         let round = |g: &crate::linalg::PackedMatrix| {
             Dense::from_fn(representation.degree(), representation.degree(), |i, j| {
-                complex(g.at(i, j))
-                    .iter()
-                    .rev()
-                    .fold(Complex64::ZERO, |z, &part| z * Complex64::I + part)
+                let [re, im] = complex(g.at(i, j)); Complex64::new(re, im)
             })
         };
         let decomposed = testing::decomposed(&representation);
+let exact = testing::generator_matrices(&representation);
         let generators = Vec::from_iter(
-            testing::generator_matrices(&representation)
+            exact
                 .iter()
                 .map(round),
         );
@@ -85,9 +84,10 @@ fn the_basis_makes_the_group_and_an_invariant_matrix_block_diagonal() {
             }
             let adapted = Adapted::new(&decomposed, real, control).unwrap();
             let (shapes, n) = (adapted.shapes(), representation.degree());
+let all = Vec::from_iter(0..shapes.len());
             let u = dense(
                 &adapted
-                    .basis(&Vec::from_iter(0..shapes.len()), control)
+                    .basis(&all, control)
                     .unwrap(),
             );
             assert_close(&u.ad_mul(&u), &Dense::identity(n, n));
@@ -107,7 +107,8 @@ fn the_basis_makes_the_group_and_an_invariant_matrix_block_diagonal() {
             }
             for is_real in [true, false] {
                 let x = invariant(&generators, is_real, rng);
-                let blocks = adapted.blocks(&sparse(&x), control).unwrap();
+let blocks = adapted.blocks(&sparse(&x), control).unwrap();
+                let blocks = blocks;
                 let repeated = |(block, shape): (&FloatMatrix, &Shape)| {
                     dense(block).kronecker(&Dense::identity(shape.repeats, shape.repeats))
                 };
@@ -173,8 +174,9 @@ fn a_matrix_that_does_not_commute_is_refused_beyond_the_tolerance() {
     let decomposed = testing::solve("[[1, 2, 3], [2, -1, 3]]", None).unwrap();
     let adapted = Adapted::new(&decomposed, true, control).unwrap();
     let blocks = |error: f64| {
+let matrix = FloatMatrix::new([3, 3], [(0, 1, 1.0), (1, 0, error - 1.0)]).unwrap();
         adapted.blocks(
-            &FloatMatrix::new([3, 3], [(0, 1, 1.0), (1, 0, error - 1.0)]).unwrap(),
+            &matrix,
             control,
         )
     };
@@ -201,9 +203,10 @@ fn relations_have_an_adapted_basis_too() {
             .map(dense),
     );
     assert_close(&u.ad_mul(&(&x * &u)), &block_diagonal(&blocks));
+let outside = FloatMatrix::new([3, 3], [(1, 1, 1.0)]).unwrap();
     assert!(
         adapted
-            .blocks(&FloatMatrix::new([3, 3], [(1, 1, 1.0)]).unwrap(), control)
+            .blocks(&outside, control)
             .is_err()
     );
 }

@@ -131,9 +131,10 @@ fn best_ritz_vector(
         .map(|j| (error(j), j))
         .min_by(|a, b| a.0.total_cmp(&b.0))?;
     let sign = vectors[(0, best)].signum();
+let vector = vectors.column(best).iter().map(|x| x * sign).collect();
     Some((
         error,
-        vectors.column(best).iter().map(|x| x * sign).collect(),
+        vector,
     ))
 }
 
@@ -321,9 +322,10 @@ impl FloatUnits {
         let squares = asymmetries
             .into_iter()
             .chain([excess, moved.norm_squared()]);
-        self.residual = squares
+let largest = squares
             .map(f64::abs)
-            .max_by(f64::total_cmp)
+            .max_by(f64::total_cmp);
+        self.residual = largest
             .unwrap_or(f64::NAN)
             .sqrt();
         Ok(true)

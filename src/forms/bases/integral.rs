@@ -30,10 +30,12 @@ pub(super) fn change(
         return PackedMatrix::identity(1, control);
     }
     let n = field.degree();
+let entries = size([d, n, d, n, 16]);
+let instead = "the default basis needs none";
     check_size(
         "the lattice over the integers",
-        size([d, n, d, n, 16]),
-        "the default basis needs none",
+        entries,
+        instead,
         control,
     )?;
     let integers = integral_basis(&field, control)?;
@@ -47,11 +49,12 @@ pub(super) fn change(
     let form = restricted(gram)?;
     let identity = restricted(&PackedMatrix::identity(d, control)?)?.inverse(control)?;
     let rational = |g: &PackedMatrix| restricted(g)?.times(&identity, control);
-    let lattice = Lattice::spanned(
-        &generators
+let generators = generators
             .iter()
             .map(rational)
-            .collect::<Result<Vec<_>>>()?,
+            .collect::<Result<Vec<_>>>()?;
+    let lattice = Lattice::spanned(
+        &generators,
         &form,
         control,
     )?
@@ -80,18 +83,20 @@ fn integral_basis(field: &AbelianField, control: &Control) -> Result<Vec<Cycloto
         let mut orbit = std::collections::BTreeSet::from([e]);
         let mut open = vec![e];
         while let Some(last) = open.pop() {
-            open.extend(
-                kernel
+let images = kernel
                     .iter()
-                    .map(|a| a * last % conductor)
+                    .map(|a| a * last % conductor);
+            open.extend(
+                images
                     .filter(|&image| orbit.insert(image)),
             );
         }
         if orbit.first() == Some(&e) {
-            periods.push(Cyclotomic::sum(&Vec::from_iter(
-                orbit
+let roots = orbit
                     .iter()
-                    .map(|&e| Cyclotomic::root_of_unity(conductor, e)),
+                    .map(|&e| Cyclotomic::root_of_unity(conductor, e));
+            periods.push(Cyclotomic::sum(&Vec::from_iter(
+                roots,
             )));
         }
     }
@@ -101,9 +106,10 @@ fn integral_basis(field: &AbelianField, control: &Control) -> Result<Vec<Cycloto
         trace(&periods[i], &periods[j])
     })?;
     let whole = |i: usize| {
+let entry = |j| gram.at(i, j).to_rational().unwrap_or_default().to_integer();
         Vec::from_iter(
             (0..periods.len())
-                .map(|j| gram.at(i, j).to_rational().unwrap_or_default().to_integer()),
+                .map(entry),
         )
     };
     let reduced = crate::arith::reduce(&Vec::from_iter((0..periods.len()).map(whole)), control)?;
@@ -123,8 +129,9 @@ fn integral_basis(field: &AbelianField, control: &Control) -> Result<Vec<Cycloto
     )?;
     Ok((0..n)
         .map(|j| {
+let terms = (0..n).map(|i| weights.at(i, j) * &periods[chosen[i]]);
             Cyclotomic::sum(&Vec::from_iter(
-                (0..n).map(|i| weights.at(i, j) * &periods[chosen[i]]),
+                terms,
             ))
         })
         .collect())
@@ -145,15 +152,16 @@ fn free_basis(
     let ([count, d], conductor) = (vectors.shape(), field.conductor());
     let norm = |x: &Cyclotomic| {
         let lifted = |&a: &u64| {
-            (0..)
-                .map(|t| a + t * conductor)
-                .find(|a| a.gcd(&x.conductor()) == 1)
+let mut lifts = (0..)
+                .map(|t| a + t * conductor);
+lifts.find(|a| a.gcd(&x.conductor()) == 1)
                 .unwrap_or(a)
         };
-        field
+let images = field
             .automorphisms()
             .iter()
-            .map(|a| complex(&x.galois(lifted(a))))
+            .map(|a| complex(&x.galois(lifted(a))));
+        images
             .map(|[re, im]| re.hypot(im))
             .product::<f64>()
     };

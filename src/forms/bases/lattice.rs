@@ -46,11 +46,7 @@ impl Lattice {
         self.gram = change
             .times(&self.gram, control)?
             .times(&change.adjoint(control)?, control)?;
-        self.generators = self
-            .generators
-            .iter()
-            .map(|g| change.conjugated(g, control))
-            .collect::<Result<_>>()?;
+        for g in &mut self.generators { *g = change.conjugated(g, control)?; }
         Ok(())
     }
 
@@ -89,8 +85,9 @@ impl Lattice {
         let products = PackedMatrix::from_fn([d, d], control, |i, j| {
             Cyclotomic::fraction(products[j][i].clone(), 1)
         })?;
+let change = self.gram.solve(&products, control)?.transposed(control)?;
         self.change(
-            &self.gram.solve(&products, control)?.transposed(control)?,
+            &change,
             control,
         )
     }

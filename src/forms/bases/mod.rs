@@ -138,10 +138,11 @@ impl<'a> Bases<'a> {
         }
         let ((ring, own), control) = (self.decomposed.source(self.component)?, self.control);
         let entries = size([ring.central()[own].dimension; 2]);
+let instead = "the default basis needs none";
         check_size(
             "the change of basis",
             entries,
-            "the default basis needs none",
+            instead,
             control,
         )?;
         let mut gram = ring.wedderburn(control).gram(own)?;

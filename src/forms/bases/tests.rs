@@ -19,9 +19,10 @@ use crate::testing::{self, assorted, corpus};
 fn exact(matrix: &Matrix) -> PackedMatrix {
     let (values, (height, width)) = (matrix.exact_values().unwrap(), matrix.shape());
     let entries = (0..height).flat_map(|i| matrix.row(i).into_owned());
+let numbers = Vec::from_iter(entries.map(|place| values[place as usize].clone()));
     PackedMatrix::new(
         width,
-        &Vec::from_iter(entries.map(|place| values[place as usize].clone())),
+        &numbers,
         &Control::default(),
     )
     .unwrap()
@@ -33,10 +34,11 @@ fn float(matrix: &Matrix) -> Dense {
     let entries = (0..height)
         .flat_map(|i| matrix.row(i).into_owned())
         .map(|place| values[place as usize]);
+let entries = entries.map(|[re, im]| Complex64::new(re, im));
     Dense::from_row_iterator(
         height,
         width,
-        entries.map(|[re, im]| Complex64::new(re, im)),
+        entries,
     )
 }
 
@@ -49,9 +51,10 @@ fn every_basis_carries_the_group_to_its_matrices() {
     let skew = testing::representation(r#"[{"matrix": [[0, 1, 0], [-1, -1, 0], [2, 5, 1]]}]"#);
     let small = assorted().into_iter().filter(|given| given.degree() < 100);
     let check = |given: Representation| {
+let is_unitary = matches!(given, Representation::Monomial(_));
         check_bases(
             &testing::decomposed(&given),
-            matches!(given, Representation::Monomial(_)),
+            is_unitary,
         )
     };
     assert!(small.chain([skew]).map(check).sum::<usize>() > 200);
@@ -62,7 +65,8 @@ fn with_other_bases(given: &Representation, shear: &Cyclotomic) -> Decomposed {
     let control = &Control::default();
     let decomposed = testing::decomposed(given);
     let mut document = serde_json::to_value(decomposed.document(false, control).unwrap()).unwrap();
-    for (index, summary) in decomposed.components.iter().enumerate() {
+let mut all = decomposed.components.iter();
+    for (index, summary) in mut all.enumerate() {
         let rows = decomposed
             .basis(index, None, control)
             .unwrap()
@@ -109,12 +113,14 @@ fn a_saved_result_may_hold_any_basis() {
                 (0..decomposed.components.len()).flat_map(|c| [(c, false), (c, true)])
             {
                 let control = &Control::default();
-                let bases = Bases::new(
+let choice = BasisChoice::new("unitary", real);
+let bases = Bases::new(
                     &decomposed,
                     component,
-                    BasisChoice::new("unitary", real),
+                    choice,
                     control,
                 );
+                let bases = bases;
                 let rows = float(&bases.unwrap().basis(None).unwrap());
                 assert!(!is_unitary || distance_from_orthonormal(&[&rows.adjoint()]) < 1e-9);
             }
@@ -193,10 +199,11 @@ fn integral_matrices_are_small() {
             .iter()
             .position(|c| c.dimension == dimension)
             .unwrap();
+let choice = BasisChoice::new("integral", false);
         for matrix in Bases::new(
             &decomposed,
             component,
-            BasisChoice::new("integral", false),
+            choice,
             control,
         )
         .unwrap()

@@ -66,19 +66,21 @@ fn parts(matrix: &Sparse, control: &Control) -> Result<SparseMatrix<[Cyclotomic;
     let half = Cyclotomic::fraction(1, 2);
     let split = |x: &Cyclotomic| {
         let conjugate = x.conjugate();
+let imaginary = (&(x - &conjugate) * &half).turned(3, 4);
         [
             &(x + &conjugate) * &half,
-            (&(x - &conjugate) * &half).turned(3, 4),
+            imaginary,
         ]
     };
     let mut known = FxHashMap::default();
     let mut parts = SparseMatrix::new(matrix.width);
     for i in 0..matrix.height() {
         control.check()?;
+let entry = |(j, x)| (j, known.entry(x).or_insert_with(|| split(x)).clone());
         parts.push_row(
             matrix
                 .row(i)
-                .map(|(j, x)| (j, known.entry(x).or_insert_with(|| split(x)).clone())),
+                .map(entry),
         );
     }
     Ok(parts)
@@ -241,8 +243,9 @@ impl<'a> RealForm<'a> {
         let mut start = 0;
         for (_, part) in self.component.in_orbits(self.decomposed.space.layout()) {
             let end = start + 2 * part.multiplicity * self.component.dimension;
+let rows = candidates.rows(start..end);
             let own = independent(
-                &candidates.rows(start..end),
+                &rows,
                 d,
                 (end - start) / (2 * d),
                 self.control,

@@ -38,15 +38,17 @@ pub(crate) fn real_decomposition(
     control: &Control,
 ) -> Result<Vec<RealComponent>> {
     if let Some(ring) = decomposed.listed() {
-        let elements = decomposed
+let components = decomposed
             .components
-            .iter()
+            .iter();
+        let elements = components
             .map(|c| 1 + c.multiplicity)
             .sum();
         let instead = "ask for the basis of one component";
+let entries = size([elements, ring.algebra.rank()]);
         check_size(
             "the real projectors",
-            size([elements, ring.algebra.rank()]),
+            entries,
             instead,
             control,
         )?;
@@ -74,9 +76,10 @@ pub(crate) fn real_decomposition(
         }
         Ok(real)
     };
+let all = real_components(decomposed)?;
     each(
         "real components",
-        &real_components(decomposed)?,
+        &all,
         control,
         component,
     )

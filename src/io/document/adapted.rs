@@ -85,11 +85,7 @@ impl WireFloats {
         }
         let entry = |at: usize| {
             let value = num_complex::Complex64::new(self.real[at], imaginary[at]);
-            (
-                self.rows[at].wrapping_sub(1),
-                self.columns[at].wrapping_sub(1),
-                value,
-            )
+            let [i, j] = [self.rows[at], self.columns[at]].map(|number| number.wrapping_sub(1)); (i, j, value)
         };
         FloatMatrix::new(self.shape, (0..count).map(entry))
     }

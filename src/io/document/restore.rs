@@ -63,9 +63,10 @@ impl Problem {
                 return Err(Error::Wrong(fault.into()));
             }
             let orbitals = self.orbitals(&options.orbitals, control)?;
+let group = self.acting_group()?;
             let ring = verify(
                 json,
-                self.acting_group()?,
+                group,
                 orbitals,
                 &options.split,
                 control,

@@ -87,11 +87,7 @@ impl Head {
                     "the trusted order {order} is not that of the group{cause}"
                 ))
             };
-            if options
-                .order
-                .as_ref()
-                .is_some_and(|given| given % order != BigUint::ZERO)
-            {
+            let given = options.order.as_ref(); if given.is_some_and(|given| given % order != BigUint::ZERO) {
                 return Err(wrong(", which was given"));
             }
             let found = find(&OrbitalOptions {
@@ -172,10 +168,11 @@ pub(crate) fn verify(
             component.field,
         ));
     }
+let history = (head.method, Vec::new());
     let split = LazySplit::verified(
         &algebra,
         claims,
-        (head.method, Vec::new()),
+        history,
         options,
         control,
     )?;

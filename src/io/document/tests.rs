@@ -54,15 +54,7 @@ fn numbers_are_read_in_any_form_and_bad_ones_refused() {
 #[test]
 fn the_document_of_a_triangle() {
     let group = groups::cyclic(3);
-    let document = json!(
-        Document::new(
-            &testing::ring(&group, &Default::default()),
-            FORMAT,
-            false,
-            &Control::default()
-        )
-        .unwrap()
-    );
+    let document = first_format(&group, &Default::default());
     let third = |e: u64| json!({"conductor": 3, "terms": [[e, "1/3"]]});
     assert_eq!(
         (&document["format"], &document["method"]),
@@ -78,21 +70,6 @@ fn the_document_of_a_triangle() {
     );
 }
 
-/// The paths to all the numbers and strings in `value`.
-fn leaves(value: &Value, path: String) -> Vec<String> {
-    match value {
-        Value::Array(list) => list
-            .iter()
-            .enumerate()
-            .flat_map(|(i, x)| leaves(x, format!("{path}/{i}")))
-            .collect(),
-        Value::Object(map) => map
-            .iter()
-            .flat_map(|(key, x)| leaves(x, format!("{path}/{key}")))
-            .collect(),
-        _ => vec![path],
-    }
-}
 
 #[test]
 fn a_saved_result_opens_whole_and_no_altered_one_does() {
@@ -117,25 +94,11 @@ fn a_saved_result_opens_whole_and_no_altered_one_does() {
             search_budget,
             ..Default::default()
         };
-        let document = json!(
-            Document::new(
-                &testing::ring(&corpus(name), &options),
-                FORMAT,
-                false,
-                &Control::default()
-            )
-            .unwrap()
-        );
+        let document = first_format(&corpus(name), &options);
         let check = |document: &Value| {
             let json = document.to_string();
             let control = &Control::default();
-            super::saved::verify(
-                json.as_bytes(),
-                corpus(name).into(),
-                orbitals.clone(),
-                &options,
-                control,
-            )
+            let group = corpus(name).into(); super::saved::verify(json.as_bytes(), group, orbitals.clone(), &options, control)
         };
         assert_eq!(
             check(&document).unwrap().central(),
@@ -147,7 +110,7 @@ fn a_saved_result_opens_whole_and_no_altered_one_does() {
                 .iter()
                 .any(|part| path.contains(part))
         };
-        for path in leaves(&document, String::new()).into_iter().filter(matters) {
+        for path in testing::leaves(&document, String::new()).into_iter().filter(matters) {
             let mut altered = document.clone();
             let leaf = altered.pointer_mut(&path).unwrap();
             *leaf = leaf.as_i64().map_or_else(
@@ -160,4 +123,9 @@ fn a_saved_result_opens_whole_and_no_altered_one_does() {
             );
         }
     }
+}
+
+fn first_format(group: &crate::group::Group, options: &SplitOptions) -> Value {
+    let ring = testing::ring(group, options);
+    json!(Document::new(&ring, FORMAT, false, &Control::default()).unwrap())
 }

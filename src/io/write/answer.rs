@@ -283,9 +283,10 @@ impl<'a> Page<'a> {
             table.push_row(notation.indexed("R", number), cells);
         }
         self.items.push(Item::Table(None, table));
+let projectors = components.iter().map(|c| (&c.central, &c.projectors[..]));
         self.projectors(
             "R",
-            components.iter().map(|c| (&c.central, &c.projectors[..])),
+            projectors,
         )
     }
 

@@ -140,9 +140,10 @@ pub(super) fn summands(decomposed: &Decomposed) -> Vec<(BigUint, usize)> {
 
 fn orbit_counts(decomposed: &Decomposed) -> Vec<String> {
     let mut counts = BTreeMap::<usize, usize>::new();
-    for ty in decomposed
+let layout = decomposed
         .space
-        .layout()
+        .layout();
+    for ty in layout
         .iter()
         .flat_map(|layout| &*layout.types)
     {

@@ -88,11 +88,10 @@ impl TypeSplit {
     /// Splits as far as the central projectors.
     pub fn new(types: Arc<[OrbitType]>, options: &Options, control: &Control) -> Result<Self> {
         let rings = each_type(&types, control, |_, cover, control| {
-            let orbitals = list_orbitals(cover, &options.orbitals, control)?;
+            let orbitals = list_orbitals(cover, &options.orbitals, control)?.into();
             Centralizer::new(
                 cover.clone(),
-                orbitals.into(),
-                None,
+                orbitals, None,
                 &options.split,
                 control,
             )
@@ -183,17 +182,7 @@ impl TypeSplit {
     pub fn sort_by(&mut self, keys: &[Vec<Cyclotomic>]) {
         let all = &self.components;
         let shape = |i: usize| {
-            let Isotypic {
-                dimension,
-                multiplicity,
-                ..
-            } = all[i];
-            (
-                !all[i].is_trivial(),
-                dimension,
-                all[i].character_field.conductor,
-                multiplicity,
-            )
+            let c = &all[i]; let conductor = c.character_field.conductor; (!c.is_trivial(), c.dimension, conductor, c.multiplicity)
         };
         let mut order = indices(all.len());
         order.sort_by(|&i, &j| {
@@ -225,10 +214,11 @@ impl TypeSplit {
 
     /// The memory that this holds.
     fn bytes(&self) -> usize {
-        let bases = self
+let copies = self
             .copies
             .iter()
-            .flatten()
+            .flatten();
+        let bases = copies
             .filter_map(|copies| copies.bases.get());
         self.pairs.bytes(Orbitals::bytes)
             + self.bimodules.bytes(|bimodule| bimodule.bytes())

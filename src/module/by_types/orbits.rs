@@ -203,10 +203,11 @@ impl Space for OrbitSplit {
         };
         if let Some(copy) = copy {
             let (orbit, part, place) = self.locate_copy(component, copy);
+let instead = "the matrices need no basis";
             check_size(
                 "the basis",
                 entries(&part),
-                "the matrices need no basis",
+                instead,
                 control,
             )?;
             push(orbit, &bases(&part)?[place]);
@@ -214,9 +215,10 @@ impl Space for OrbitSplit {
         }
         let total = |part: &Part| size([part.multiplicity, types[part.ty].count]) * entries(part);
         let instead = "ask for one copy at a time, or for the component's matrices";
+let total = own.parts.iter().map(total).sum();
         check_size(
             "the basis",
-            own.parts.iter().map(total).sum(),
+            total,
             instead,
             control,
         )?;
@@ -232,18 +234,16 @@ impl Space for OrbitSplit {
         let support = self.support(at, control)?;
         let mut image = support.any().clone();
         let entries = size([image.powers.len(), vector.len()]);
+let instead = "single rows of the projector are cheap";
         check_size(
             "the projection",
             entries,
-            "single rows of the projector are cheap",
+            instead,
             control,
         )?;
         let orbits: Vec<usize> = match support.copy {
             Some((orbit, _)) => vec![orbit],
-            None => self
-                .orbits_with(at.component)
-                .map(|place| place.0)
-                .collect(),
+            None => Vec::from_iter(self.orbits_with(at.component).map(|place| place.0)),
         };
         let quiet = control.clone().without_progress();
         let parts = each("projection", &orbits, control, |&orbit| {

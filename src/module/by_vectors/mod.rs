@@ -103,8 +103,9 @@ impl MatrixSplit {
             .components
             .iter()
             .map(|c| c.dimension * c.multiplicity);
+let holds = sizes.sum::<usize>() == given.degree();
         require(
-            sizes.sum::<usize>() == given.degree(),
+            holds,
             "the sum of the components",
         )
         .map(|()| split)
@@ -138,8 +139,9 @@ impl MatrixSplit {
     /// The trace of the projector that a component of the module gives. It is a whole number below
     /// the prime.
     fn central_trace(&self, component: usize, control: &Control) -> Result<usize> {
+let rows = self.central_rows(component, control)?;
         let factors = [
-            &self.central_rows(component, control)?,
+            &rows,
             &self.orbits.vectors,
             &self.inverse,
         ];
@@ -230,10 +232,11 @@ impl MatrixSplit {
             ..
         } = self.components[index];
         let identity = PackedMatrix::identity(self.size(), control)?;
+let central = self.central(index, control)?;
         let spans = bases.shape() == [d * k, self.size()]
             && bases.has_independent_rows(control)?
             && products_agree(
-                [bases, self.central(index, control)?, bases, &identity],
+                [bases, central, bases, &identity],
                 control,
             )?;
         if !spans {

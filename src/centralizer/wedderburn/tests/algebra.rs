@@ -9,9 +9,10 @@ fn adjoint(case: &Case, x: &[Cyclotomic]) -> Vec<Cyclotomic> {
 }
 
 fn blocks(case: &Case, x: &[Cyclotomic]) -> Vec<Dense> {
-    case.wedderburn()
+let blocks = case.wedderburn()
         .blocks(x)
-        .unwrap()
+        .unwrap();
+    blocks
         .iter()
         .map(dense)
         .collect()
@@ -109,8 +110,9 @@ fn rational_components_have_the_known_schur_indices() {
         let case = Case::new(corpus(name));
         let components = case.wedderburn().rational().unwrap();
         let shape = |c: &RationalComponent| {
+let dimension = usize::try_from(&c.dimension).unwrap();
             (
-                usize::try_from(&c.dimension).unwrap(),
+                dimension,
                 c.multiplicity,
                 c.schur_index,
             )

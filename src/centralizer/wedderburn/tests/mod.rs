@@ -94,17 +94,9 @@ impl Case {
 
 /// Real, complex and quaternionic components, repeated and not, on one orbit and on several.
 fn cases() -> impl Iterator<Item = Case> {
-    let named = [
-        "trivial-3",
-        "s3-6",
-        "q8-8",
-        "a4-7",
-        "7_3-9",
-        "s5-15",
-        "s4-24",
-    ];
+    let named = "trivial-3 s3-6 q8-8 a4-7 7_3-9 s5-15 s4-24".split(' ');
     let random = (0..25).map(|seed| groups::random(&mut Rng::with_seed(seed), 14));
-    let all = named.into_iter().map(corpus).chain(random);
+    let all = named.map(corpus).chain(random);
     all.chain([groups::cyclic(12), groups::affine(13, 3)])
         .map(Case::new)
 }

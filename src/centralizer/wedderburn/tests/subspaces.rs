@@ -49,11 +49,12 @@ fn a_projection_is_the_product_with_the_projector() {
         let vector = [random_numbers(case.group.degree(), rng)];
         for (c, component) in case.components() {
             let last = component.multiplicity - 1;
+let primitive = component.projectors[last].coefficients().unwrap();
             for (copy, projector) in [
                 (None, &component.central[..]),
                 (
                     Some(last),
-                    component.projectors[last].coefficients().unwrap(),
+                    primitive,
                 ),
             ] {
                 let image = case.wedderburn().project(c, copy, &vector[0]).unwrap();

@@ -8,67 +8,52 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::passes::{apply, invert, map};
+use super::schreier::{Edge, OrbitSearch, UNSEEN};
 use crate::base::{Control, Result};
 
 /// The number of images that the generators of all levels may hold together.
 const MAX_IMAGES: usize = 1 << 25;
-
-const UNSEEN: u32 = u32::MAX;
 
 /// An orbit with its Schreier tree.
 struct Level {
     base: u32,
     /// Letters 2k and 2k + 1 are inverse to each other.
     letters: Vec<Vec<u32>>,
-    /// The letter that takes each point of the orbit, but the base, to its parent.
-    edges: Vec<u32>,
-    length: usize,
+    orbit: OrbitSearch<u32, Vec<u32>>,
 }
 
 impl Level {
     /// Adds a generator, and grows the tree anew so that it gets shallower.
     fn extend(&mut self, generator: Vec<u32>, control: &Control) -> Result<()> {
-        self.edges = vec![UNSEEN; generator.len()];
-        self.edges[self.base as usize] = 0;
+        let degree = generator.len();
         let inverse = invert(&generator, control)?;
         self.letters.extend([generator, inverse]);
-        let (mut orbit, mut next) = (vec![self.base], 0);
-        while let Some(&point) = orbit.get(next) {
-            control.check()?;
-            next += 1;
-            for (images, letter) in self.letters.iter().zip(0..) {
-                let image = images[point as usize];
-                if self.edges[image as usize] == UNSEEN {
-                    self.edges[image as usize] = letter ^ 1;
-                    orbit.push(image);
-                }
-            }
-        }
-        self.length = orbit.len();
+        self.orbit = OrbitSearch::of_point(self.base, degree, &self.letters, control)?;
         Ok(())
     }
 
-    /// The letters that take a `point` of the orbit to the base.
-    fn way_up(&self, mut point: u32) -> impl Iterator<Item = usize> {
-        std::iter::from_fn(move || {
-            let letter = (point != self.base).then(|| self.edges[point as usize] as usize)?;
-            point = self.letters[letter][point as usize];
-            Some(letter)
-        })
+    fn length(&self) -> usize {
+        self.orbit.points.len()
+    }
+
+    /// The letters that take `point` to the base, if it is in the orbit.
+    fn way_up(&self, point: u32) -> Option<impl Iterator<Item = &[u32]> + use<'_>> {
+        let place = self.orbit.places[point as usize];
+        let back = |edge: Edge| &self.letters[edge.generator as usize ^ 1][..];
+        (place != UNSEEN).then(|| self.orbit.tree.way_up(place).map(back))
     }
 
     /// Multiplies `element` by letters until it fixes the base. Gives up where it takes the base
     /// out of the orbit, or too far down the tree. Returns the number of products.
     fn strip(&self, element: &mut [u32], control: &Control) -> Result<usize> {
-        let (base, most) = (self.base as usize, self.length.ilog2() as usize + 4);
-        for products in 0..most {
-            let letter = self.edges[element[base] as usize];
-            if element[base] == self.base || letter == UNSEEN {
-                return Ok(products);
-            }
-            apply(element, &self.letters[letter as usize], control)?;
+        let most = self.length().ilog2() as usize + 4;
+        let way = self.way_up(element[self.base as usize]);
+        let mut products = 0;
+        for letter in way.into_iter().flatten().take(most) {
+            apply(element, letter, control)?;
+            products += 1;
         }
-        Ok(most)
+        Ok(products)
     }
 }
 
@@ -84,7 +69,7 @@ pub(crate) struct Chain {
 impl Chain {
     /// The lower bound.
     pub fn order(&self) -> BigUint {
-        self.levels.iter().map(|level| level.length).product()
+        self.levels.iter().map(Level::length).product()
     }
 
     pub fn is_full(&self) -> bool {
@@ -95,10 +80,10 @@ impl Chain {
     pub fn work_to_verify(&self, generators: usize, points: usize) -> u64 {
         let (mut work, mut steps, mut letters) = (0u64, 0, 0);
         for (depth, level) in self.levels.iter().enumerate().rev() {
-            let way = u64::from(level.length.ilog2()) + 1;
+            let way = u64::from(level.length().ilog2()) + 1;
             (steps, letters) = (steps + way, letters + level.letters.len() / 2);
             let products =
-                level.length as u64 * if depth == 0 { generators } else { letters } as u64;
+                level.length() as u64 * if depth == 0 { generators } else { letters } as u64;
             let each = (steps + way) * (points + self.levels.len()) as u64;
             work = work.saturating_add(products.saturating_mul(each));
         }
@@ -113,31 +98,24 @@ impl Chain {
         base: &[u32],
         control: &Control,
     ) -> Result<bool> {
-        let points = Vec::from_iter(
-            self.levels
-                .iter()
-                .map(|level| level.base)
-                .chain(base.iter().copied()),
-        );
-        let Some(top) = self.levels.first() else {
-            return Ok(generators
-                .iter()
-                .all(|g| base.iter().all(|&x| g[x as usize] == x)));
-        };
+        let bases = self.levels.iter().map(|level| level.base);
+        let points = Vec::from_iter(bases.chain(base.iter().copied()));
+        if self.levels.is_empty() {
+            let is_identity = |g: &&[u32]| base.iter().all(|&x| g[x as usize] == x);
+            return Ok(generators.iter().all(is_identity));
+        }
         for (depth, level) in self.levels.iter().enumerate() {
-            let deeper = self.levels[depth..]
-                .iter()
-                .flat_map(|level| level.letters.iter().step_by(2));
-            let moves = if depth == 0 {
-                generators.to_vec()
-            } else {
-                deeper.map(Vec::as_slice).collect()
+            let deeper = self.levels[depth..].iter();
+            let deeper = deeper.flat_map(|level| level.letters.iter().step_by(2));
+            let moves = match depth {
+                0 => generators.to_vec(),
+                _ => deeper.map(Vec::as_slice).collect(),
             };
-            let check = |point: u32| {
+            let check = |place: u32| {
                 control.report("proof of the group order", depth, self.levels.len())?;
                 let mut carried = points.clone();
-                for letter in Vec::from_iter(level.way_up(point)).into_iter().rev() {
-                    map(&mut carried, &level.letters[letter ^ 1]);
+                for letter in level.orbit.tree.word(place) {
+                    map(&mut carried, &level.letters[letter]);
                 }
                 Ok(moves.iter().all(|images| {
                     let mut moved = carried.clone();
@@ -145,9 +123,7 @@ impl Chain {
                     self.sifts(depth, &mut moved) && moved == points
                 }))
             };
-            let orbit = (0..top.edges.len() as u32)
-                .into_par_iter()
-                .filter(|&x| level.edges[x as usize] != UNSEEN);
+            let orbit = (0..level.length() as u32).into_par_iter();
             if !orbit.map(check).try_reduce(|| true, |a, b| Ok(a && b))? {
                 return Ok(false);
             }
@@ -159,13 +135,9 @@ impl Chain {
     /// the levels' bases.
     fn sifts(&self, depth: usize, images: &mut [u32]) -> bool {
         (self.levels.iter().enumerate().skip(depth)).all(|(depth, level)| {
-            let is_inside = level.edges[images[depth] as usize] != UNSEEN;
-            if is_inside {
-                level
-                    .way_up(images[depth])
-                    .for_each(|letter| map(images, &level.letters[letter]));
-            }
-            is_inside
+            let way = level.way_up(images[depth]);
+            way.map(|way| way.for_each(|letter| map(images, letter)))
+                .is_some()
         })
     }
 
@@ -188,14 +160,13 @@ impl Chain {
             self.levels.push(Level {
                 base,
                 letters: Vec::new(),
-                edges: Vec::new(),
-                length: 1,
+                orbit: OrbitSearch::default(),
             });
         }
         let level = &mut self.levels[depth];
         level.extend(element, control)?;
         self.images += 2 * degree;
-        self.work += (2 * degree + level.length * level.letters.len()) as u64;
+        self.work += (2 * degree + level.length() * level.letters.len()) as u64;
         Ok(true)
     }
 }

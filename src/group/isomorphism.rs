@@ -8,6 +8,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use super::schreier::{Edge, SchreierVector};
 use crate::base::{Control, Result};
 
 /// How many of the generators enter a fingerprint.
@@ -100,7 +101,9 @@ impl SchreierGraph {
         root: u32,
         control: &Control,
     ) -> Result<std::result::Result<Vec<Scaled>, Relation>> {
-        let (mut map, mut edges) = (vec![(start, 0)], vec![(0, 0)]);
+        let mut map = vec![(start, 0)];
+        let mut tree = SchreierVector::default();
+        tree.push(None);
         for p in 0..self.length as u32 {
             if p % (1 << 16) == 0 {
                 control.check()?;
@@ -111,26 +114,16 @@ impl SchreierGraph {
                 let found = (image, (total + root - phase) % root);
                 if q as usize == map.len() {
                     map.push(found);
-                    edges.push((p, g));
+                    let generator = g as u32;
+                    tree.push(Some(Edge { from: p, generator }));
                 } else if map[q as usize] != found {
-                    let mut first = word(&edges, p);
+                    let mut first = tree.word(p);
                     first.push(g);
-                    let words = [first, word(&edges, q)];
+                    let words = [first, tree.word(q)];
                     return Ok(Err(Relation { words, phase }));
                 }
             }
         }
         Ok(Ok(map))
     }
-}
-
-/// The generators that lead from the base to `point`, given the edge by which each point was met.
-fn word(edges: &[(u32, usize)], mut point: u32) -> Vec<usize> {
-    let mut word = Vec::new();
-    while point != 0 {
-        word.push(edges[point as usize].1);
-        point = edges[point as usize].0;
-    }
-    word.reverse();
-    word
 }

@@ -13,9 +13,9 @@ use rustc_hash::FxHashMap;
 use super::isomorphism::{Scaled, SchreierGraph};
 use super::permutation::{Group, Permutation};
 use super::representation::Monomial;
+use super::schreier::{OrbitSearch, Places, UNSEEN, place_in};
 use crate::base::{Control, Error, Result};
 
-const UNSEEN: u32 = u32::MAX;
 /// The graph of a longer orbit is not kept to recognize equal ones: there are few such orbits.
 const REMEMBERED_LENGTH: usize = 1 << 16;
 
@@ -72,6 +72,16 @@ struct Pattern {
     order: Vec<Scaled>,
 }
 
+/// The search keeps a point's place where its local number will be, which saves an array.
+impl Places<u32> for Vec<[u32; 2]> {
+    #[inline]
+    fn place(&mut self, point: u32, points: &mut Vec<u32>) -> u32 {
+        place_in(&mut self[point as usize][1], point, points)
+    }
+}
+
+type Search = OrbitSearch<u32, Vec<[u32; 2]>>;
+
 /// The types met so far.
 #[derive(Default)]
 struct Catalogue {
@@ -92,74 +102,69 @@ impl Layout {
             members: Vec::new(),
             orbits: Vec::new(),
             points: Vec::with_capacity(degree),
-            places: vec![[0, UNSEEN]; degree],
+            places: Vec::new(),
             gauges: vec![0; if root > 1 { degree } else { 0 }],
         };
         let mut catalogue = Catalogue::default();
-        let (mut graph, mut met) = (SchreierGraph::default(), Vec::new());
+        let mut graph = SchreierGraph {
+            generators: monomial.group().generators().len(),
+            ..SchreierGraph::default()
+        };
+        let mut search = Search::new([], graph.generators, vec![[0, UNSEEN]; degree]);
         for base in 0..degree as u32 {
-            if layout.places[base as usize][1] != UNSEEN {
+            if search.places[base as usize][1] != UNSEEN {
                 continue;
             }
             if layout.orbits.len().is_multiple_of(256) {
                 control.report("orbits", layout.points.len(), degree)?;
             }
-            layout.explore(monomial, base, &mut graph, &mut met, control)?;
-            let pattern = catalogue.pattern(&graph, &met, root, control)?;
+            search.restart(base);
+            layout.explore(monomial, &mut search, &mut graph, control)?;
+            let pattern = catalogue.pattern(&graph, &search.points, root, control)?;
             catalogue.types[pattern.ty as usize].count += 1;
             layout.members.resize_with(catalogue.types.len(), Vec::new);
             layout.members[pattern.ty as usize].push(layout.orbits.len() as u32);
-            layout.place(&pattern, &met);
+            layout.place(&pattern, &mut search);
         }
+        layout.places = search.places;
         layout.types = catalogue.types.into();
         Ok(layout)
     }
 
-    /// Fills in the `graph` of the orbit of `base`, and lists its points as they are `met`.
+    /// Finishes the `search` of one orbit, and fills in its `graph`.
     fn explore(
         &mut self,
         monomial: &Monomial,
-        base: u32,
+        search: &mut Search,
         graph: &mut SchreierGraph,
-        met: &mut Vec<u32>,
         control: &Control,
     ) -> Result<()> {
-        let (generators, root) = (monomial.group().generators(), self.root);
+        let generators = monomial.group().generators();
+        let root = self.root;
         graph.images.clear();
         graph.phases.clear();
-        met.clear();
-        met.push(base);
-        self.places[base as usize][1] = 0;
-        let mut next = 0;
-        while let Some(&point) = met.get(next) {
-            next += 1;
-            if next.is_multiple_of(1 << 12) {
+        while let Some(arrival) = search.step(|&x, g| generators[g].images()[x as usize]) {
+            graph.images.push(arrival.place);
+            if graph.images.len().is_multiple_of(1 << 12) {
                 control.check()?;
             }
-            for (index, generator) in generators.iter().enumerate() {
-                let image = generator.images()[point as usize] as usize;
-                let is_new = self.places[image][1] == UNSEEN;
-                if is_new {
-                    self.places[image][1] = met.len() as u32;
-                    met.push(image as u32);
+            if root > 1 {
+                let point = search.points[arrival.edge.from as usize];
+                let index = arrival.edge.generator as usize;
+                let phase = self.gauges[point as usize] + monomial.phase(index, point);
+                let gauge = &mut self.gauges[generators[index].images()[point as usize] as usize];
+                if arrival.is_new {
+                    *gauge = phase % root;
                 }
-                graph.images.push(self.places[image][1]);
-                if root > 1 {
-                    let phase = self.gauges[point as usize] + monomial.phase(index, point);
-                    if is_new {
-                        self.gauges[image] = phase % root;
-                    }
-                    graph
-                        .phases
-                        .push((phase + root - self.gauges[image]) % root);
-                }
+                graph.phases.push((phase + root - *gauge) % root);
             }
         }
-        (graph.length, graph.generators) = (met.len(), generators.len());
+        graph.length = search.points.len();
         Ok(())
     }
 
-    fn place(&mut self, pattern: &Pattern, met: &[u32]) {
+    fn place(&mut self, pattern: &Pattern, search: &mut Search) {
+        let met = &search.points;
         let orbit = self.orbits.len() as u32;
         self.orbits.push(PlacedOrbit {
             ty: pattern.ty,
@@ -170,7 +175,7 @@ impl Layout {
         for (local, &(index, scale)) in (0..).zip(&pattern.order) {
             let point = met[index as usize];
             self.points.push(point);
-            self.places[point as usize] = [orbit, local];
+            search.places[point as usize] = [orbit, local];
             if let Some(gauge) = self.gauges.get_mut(point as usize) {
                 *gauge = (*gauge + scale + self.root - base_gauge) % self.root;
             }
@@ -294,14 +299,11 @@ fn new_type(
         }
         Permutation::new(images)
     };
-    let generators = (0..graph.generators).map(generator);
+    let generators: Result<_> = (0..graph.generators).map(generator).collect();
     Ok(OrbitType {
         length,
         sheets,
-        cover: Arc::new(Group::new(
-            length * sheets,
-            generators.collect::<Result<_>>()?,
-        )?),
+        cover: Arc::new(Group::new(length * sheets, generators?)?),
         count: 0,
     })
 }

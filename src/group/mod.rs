@@ -11,6 +11,7 @@ mod passes;
 mod permutation;
 mod product_replacement;
 mod representation;
+mod schreier;
 
 pub(crate) use self::action::{Action, least_order};
 pub(crate) use self::chain::Chain;
@@ -24,3 +25,6 @@ pub(crate) use self::passes::{
 pub use self::permutation::{Group, Permutation};
 pub(crate) use self::product_replacement::{ProductReplacement, SLOTS};
 pub use self::representation::{MatrixGroup, Monomial, Representation};
+#[cfg(test)]
+pub(crate) use self::schreier::Arrival;
+pub(crate) use self::schreier::{Edge, OrbitSearch, SchreierVector, UNSEEN};

@@ -1,4 +1,7 @@
 //! The generators that matter, and their orbits on points.
+//!
+//! These passes need no tree, so they keep one bit for a point and avoid the branch at each edge,
+//! which `OrbitSearch` cannot.
 
 use std::collections::HashMap;
 
@@ -115,6 +118,14 @@ pub(crate) fn first_is_long(
     Ok(Explorer::new(degree, generators, control).length(0, share)? >= share)
 }
 
+/// Whether the orbit of point 0 has fewer than `most` points, and is not all the points. It takes
+/// a bit for each point, and a queue of about `most`.
+#[cfg_attr(not(test), expect(dead_code))]
+pub(crate) fn has_short_orbit(group: &Group, most: usize, control: &Control) -> Result<bool> {
+    let most = most.min(group.degree());
+    Ok(Explorer::new(group.degree(), &group.images(), control).length(0, most)? < most)
+}
+
 /// The orbits of `group` that have at most `most` points, shortest first.
 pub(crate) fn short_orbits(group: &Group, most: usize, control: &Control) -> Result<Vec<Vec<u32>>> {
     let generators = distinct_generators(group, control)?;
@@ -154,19 +165,14 @@ pub(crate) fn orbits(
             orbits.push(Orbit { base, length });
         }
     })?;
-    check_orbits(count, control)?;
-    Ok(orbits)
-}
-
-/// Refuses `count` orbits if their pairs alone are more orbitals than the limit allows.
-fn check_orbits(count: u64, control: &Control) -> Result<()> {
-    let (rank, limit) = (count * count, control.limits().rank);
+    let rank = count * count;
+    let limit = control.limits().rank;
     if rank > limit as u64 {
         return Err(Bound::Rank.exceeded(format!(
             "the rank is at least {rank} (there are {count} orbits), above the limit of {limit}"
         )));
     }
-    Ok(())
+    Ok(orbits)
 }
 
 /// Whether the orbit of point 0 has fewer than `most` points, and is not all the points.

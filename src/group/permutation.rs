@@ -86,4 +86,15 @@ impl Group {
     pub fn generators(&self) -> &[Permutation] {
         &self.generators
     }
+
+    /// The images of each generator.
+    pub(crate) fn images(&self) -> Vec<&[u32]> {
+        self.generators.iter().map(Permutation::images).collect()
+    }
+
+    /// The group of the permutations that have these `images`.
+    pub(crate) fn from_images(degree: usize, images: Vec<Vec<u32>>) -> Result<Self> {
+        let generators = images.into_iter().map(Permutation::new);
+        Self::new(degree, generators.collect::<Result<_>>()?)
+    }
 }

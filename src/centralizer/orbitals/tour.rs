@@ -6,19 +6,13 @@
 use super::partition::Partition;
 use super::tree::{Letter, Tree};
 use crate::base::{Control, Result};
+use crate::group::{Edge, SchreierVector};
 
 /// A point at which the walk stops.
 pub(super) struct Stop {
     pub point: u32,
     /// The word that leads here from the stop before, or `None` to start anew from the base.
     pub word: Option<Vec<Letter>>,
-}
-
-/// A point that the search has reached, from the node `from` by `letter`.
-struct Node {
-    point: u32,
-    from: usize,
-    letter: Letter,
 }
 
 /// Stops in the orbit of `base`. `wanted` lists cells of `partition` in that orbit, each with a
@@ -54,40 +48,32 @@ pub(super) fn tour(
 }
 
 /// A wanted point that is nearer to `start` than the tree is deep. The search gives up before
-/// it costs much of a pass.
+/// it costs much of a pass. It lists reduced words, and keeps no record of the points met.
 fn nearest(tree: &Tree, start: u32, is_wanted: impl Fn(u32) -> bool) -> Option<Stop> {
     let most_nodes = (tree.degree() / 64).clamp(64, 1 << 16);
-    let mut nodes = vec![Node {
-        point: start,
-        from: 0,
-        letter: Letter::MAX,
-    }];
+    let mut points = vec![start];
+    let mut words = SchreierVector::default();
+    words.push(None);
     let mut level = 0..1;
     for _ in 0..tree.depth() {
-        if let Some(mut index) = level.clone().find(|&index| is_wanted(nodes[index].point)) {
-            let (point, mut word) = (nodes[index].point, Vec::new());
-            while index > 0 {
-                word.insert(0, nodes[index].letter);
-                index = nodes[index].from;
-            }
+        if let Some(place) = level.clone().find(|&i| is_wanted(points[i as usize])) {
+            let word = words.word(place).into_iter().map(|g| g as Letter);
             return Some(Stop {
-                point,
-                word: Some(word),
+                point: points[place as usize],
+                word: Some(word.collect()),
             });
         }
         for from in level.clone() {
-            if nodes.len() > most_nodes {
+            if points.len() > most_nodes {
                 break;
             }
-            let (point, back) = (nodes[from].point as usize, nodes[from].letter ^ 1);
-            let letters = (0..tree.alphabet()).filter(|&letter| letter != back);
-            nodes.extend(letters.map(|letter| Node {
-                point: tree.images(letter)[point],
-                from,
-                letter,
-            }));
+            let back = words.edge_to(from).map(|edge| edge.generator ^ 1);
+            for generator in (0..tree.alphabet().into()).filter(|&g| Some(g) != back) {
+                points.push(tree.images(generator as Letter)[points[from as usize] as usize]);
+                words.push(Some(Edge { from, generator }));
+            }
         }
-        level = level.end..nodes.len();
+        level = level.end..points.len() as u32;
     }
     None
 }

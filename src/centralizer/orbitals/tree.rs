@@ -1,4 +1,6 @@
 //! A shallow Schreier tree for each orbit, over nearly random elements and their inverses.
+//!
+//! It keeps one byte for a point and grows on all threads, which `OrbitSearch` does not.
 
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -90,10 +92,8 @@ impl Tree {
 
     fn over(shuffle: ProductReplacement, control: &Control) -> Result<Self> {
         let degree = shuffle.slots[0].len();
-        let slots = shuffle
-            .slots
-            .par_iter()
-            .with_min_len(CHUNK.div_ceil(degree));
+        let slots = shuffle.slots.par_iter();
+        let slots = slots.with_min_len(CHUNK.div_ceil(degree));
         let inverses: Result<Vec<_>> = slots.map(|slot| invert(slot, control)).collect();
         let pairs = shuffle.slots.into_iter().zip(inverses?);
         Ok(Self {
@@ -212,6 +212,11 @@ impl Tree {
 
     pub fn images(&self, letter: Letter) -> &[u32] {
         &self.letters[letter as usize]
+    }
+
+    /// The images of each letter of `word`.
+    pub fn factors(&self, word: &[Letter]) -> Vec<&[u32]> {
+        word.iter().map(|&letter| self.images(letter)).collect()
     }
 
     /// The letter that takes `point` to its parent, and the parent. A base has none.

@@ -29,7 +29,7 @@ pub use self::decomposition::{
     Component, Decomposition, Extension, Method, NumberField, Projector, Step,
 };
 pub(crate) use self::lazy::LazySplit;
-use self::recognize::{Characters, Orbit};
+use self::recognize::{Characters, GaloisClass};
 pub(crate) use self::repeated::{Model, Summand, index_divisor, rational_projectors};
 pub(crate) use self::verify::Claim;
 use super::algebra::{Algebra, Origin};
@@ -275,11 +275,11 @@ impl Splitter<'_> {
         }
     }
 
-    fn identify(self, piece: &Characters, rng: &mut Rng) -> Result<Orbit> {
+    fn identify(self, piece: &Characters, rng: &mut Rng) -> Result<GaloisClass> {
         recognize::identify(self, &spectral::Centre(self), piece, rng)
     }
 
-    fn by_spectrum(self, orbit: &Orbit) -> Result<Found> {
+    fn by_spectrum(self, orbit: &GaloisClass) -> Result<Found> {
         Ok(Found {
             orbits: vec![orbit.claims(&[], self.control)?],
             trace: Vec::new(),

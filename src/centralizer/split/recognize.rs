@@ -219,14 +219,14 @@ pub(super) fn galois_orbits(
 }
 
 /// A Galois orbit of components, given by its first one.
-pub(super) struct Orbit {
+pub(super) struct GaloisClass {
     pub multiplicity: usize,
     pub dimension: usize,
     pub field: AbelianField,
     pub central: Vec<Cyclotomic>,
 }
 
-impl Orbit {
+impl GaloisClass {
     /// The orbit of the character of `set` with these `values`. A rational one needs none.
     pub fn new(
         job: Splitter,
@@ -307,14 +307,14 @@ pub(super) fn identify(
     source: &impl Spectrum,
     set: &Characters,
     rng: &mut Rng,
-) -> Result<Orbit> {
+) -> Result<GaloisClass> {
     if set.count == 1 {
-        return Orbit::new(job, set, AbelianField::rationals(), None);
+        return GaloisClass::new(job, set, AbelianField::rationals(), None);
     }
     let weighted = random_weighted(job, source, set, rng)?;
     for n in conductors(job.algebra, set) {
         if let Some((field, values)) = over(job, source, (set, &weighted), n, rng)? {
-            return Orbit::new(job, set, field, Some(values));
+            return GaloisClass::new(job, set, field, Some(values));
         }
     }
     Err(unlucky("a character field was not recognized"))

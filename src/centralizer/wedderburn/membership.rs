@@ -14,7 +14,7 @@ use super::{CHUNK, Wedderburn};
 use crate::arith::PrimeField;
 use crate::base::{Error, Result};
 use crate::centralizer::algebra::{OrbitalClasses, Origin, Reduction};
-use crate::group::Permutation;
+use crate::group::{OrbitSearch, Permutation};
 
 /// The most arcs of an orbital graph that are held at a time, unless the degree is more.
 const ARCS: usize = 1 << 23;
@@ -162,46 +162,28 @@ impl Wedderburn<'_> {
             .map(drop)
     }
 
-    /// The orbit of `base`, each later point with the place of an earlier one and a generator that
-    /// leads from there to it.
-    fn spanning_tree(self, base: u32) -> Result<Vec<(u32, u32, u32)>> {
-        let mut seen = vec![false; self.orbitals.degree()];
-        let (mut tree, mut next) = (vec![(base, 0, 0)], 0);
-        seen[base as usize] = true;
-        while let Some(&(point, ..)) = tree.get(next) {
-            self.control.check()?;
-            for (letter, generator) in (0..).zip(self.group.generators()) {
-                let image = generator.images()[point as usize];
-                if !std::mem::replace(&mut seen[image as usize], true) {
-                    tree.push((image, next as u32, letter));
-                }
-            }
-            next += 1;
-        }
-        Ok(tree)
-    }
-
     /// Carries the neighbours of the base along a spanning tree, a few at a time, to reach all arcs.
     fn check_graph(self, r: usize, suspects: &[Suspect]) -> Result<()> {
         let list = self.orbitals.list();
-        let tree = self.spanning_tree(list[list[r].source].pair.0)?;
+        let base = list[list[r].source].pair.0;
+        let generators = self.group.images();
+        let OrbitSearch { points, tree, .. } =
+            OrbitSearch::of_point(base, self.orbitals.degree(), &generators, self.control)?;
         let suborbit = self.orbitals.suborbit(r);
-        for start in suborbit.chunks((ARCS / tree.len()).max(1)) {
+        for start in suborbit.chunks((ARCS / points.len()).max(1)) {
             let (width, mut neighbours) = (start.len(), start.to_vec());
-            for &(_, parent, letter) in &tree[1..] {
+            for edge in (0..points.len() as u32).filter_map(|place| tree.edge_to(place)) {
                 self.control.check()?;
-                let generator = self.group.generators()[letter as usize].images();
-                for place in parent as usize * width..(parent as usize + 1) * width {
+                let generator = generators[edge.generator as usize];
+                for place in edge.from as usize * width..(edge.from as usize + 1) * width {
                     neighbours.push(generator[neighbours[place] as usize]);
                 }
             }
             let (colours, step) = (vec![r as u32; width], CHUNK.div_ceil(width));
-            let tasks: Vec<_> = (tree.chunks(step).zip(neighbours.chunks(step * width))).collect();
-            self.each("membership", &tasks, |(nodes, neighbours)| {
-                let mut rows = nodes
-                    .iter()
-                    .map(|node| node.0)
-                    .zip(neighbours.chunks(width));
+            let tasks: Vec<_> =
+                (points.chunks(step).zip(neighbours.chunks(step * width))).collect();
+            self.each("membership", &tasks, |(points, neighbours)| {
+                let mut rows = points.iter().copied().zip(neighbours.chunks(width));
                 rows.try_for_each(|row| self.check_pairs(row, &colours, suspects))
             })?;
         }

@@ -13,7 +13,7 @@ use crate::daemon::fault::Outcome;
 use crate::daemon::output::Json;
 use crate::daemon::request::{Param, Request, index};
 use crate::daemon::stages::Stages;
-use crate::group::Group;
+use crate::group::{Edge, Group, OrbitSearch};
 use crate::io::{Count, Document, Lazy, WireRepresentation};
 
 pub(super) async fn generators(mut request: Request) -> Outcome<Json> {
@@ -21,20 +21,15 @@ pub(super) async fn generators(mut request: Request) -> Outcome<Json> {
     let problem = request.handle()?.state.opened.problem.clone();
     if let Some(elements) = elements {
         let job = move |control: &Control| {
-            Json::new(
-                &WireRepresentation(&elements.elements(&problem, control)?),
-                control,
-            )
+            let elements = elements.elements(&problem, control)?;
+            Json::new(&WireRepresentation(&elements), control)
         };
         return request.compute(job).await;
     }
     let job =
         move |control: &Control| Json::new(&WireRepresentation(problem.representation()?), control);
-    request
-        .daemon
-        .queries
-        .run(request.daemon.control(), job)
-        .await
+    let daemon = &request.daemon;
+    daemon.queries.run(daemon.control(), job).await
 }
 
 pub(super) async fn labels(mut request: Request) -> Outcome<Json> {
@@ -44,11 +39,8 @@ pub(super) async fn labels(mut request: Request) -> Outcome<Json> {
     let job = move |control: &Control| {
         let degree = problem.points()?;
         let start = index(first, degree, "`first`")?;
-        member(
-            "labels",
-            &problem.labels(start..start + count.min(degree - start), control)?,
-            control,
-        )
+        let labels = problem.labels(start..start + count.min(degree - start), control)?;
+        member("labels", &labels, control)
     };
     request.compute(job).await
 }
@@ -57,21 +49,15 @@ pub(super) async fn orbit_lengths(request: Request) -> Outcome<Json> {
     let mut stages = request.orbital_stages()?;
     let orbitals = stages.orbitals().await?;
     let lengths: Vec<Count> = if stages.problem().points().is_ok() {
-        orbitals
-            .list()
-            .iter()
-            .take_while(|o| o.is_diagonal())
-            .map(|o| o.size.into())
-            .collect()
+        let diagonal = orbitals.list().iter().take_while(|o| o.is_diagonal());
+        diagonal.map(|o| o.size.into()).collect()
     } else {
         let algebra = stages.algebra().await?;
-        (0..algebra.orbits())
-            .map(|r| Count(algebra.exact_size(r).into_parts().1))
-            .collect()
+        let length = |r| Count(algebra.exact_size(r).into_parts().1);
+        (0..algebra.orbits()).map(length).collect()
     };
-    stages
-        .query(move |control| member("lengths", &lengths, control))
-        .await
+    let job = move |control: &Control| member("lengths", &lengths, control);
+    stages.query(job).await
 }
 
 /// The orbitals, for a method that speaks of points.
@@ -83,13 +69,9 @@ async fn with_points(stages: &mut Stages) -> Outcome<Arc<Orbitals>> {
 pub(super) async fn orbitals(request: Request) -> Outcome<Json> {
     let mut stages = request.orbital_stages()?;
     let orbitals = stages.orbitals().await?;
-    stages
-        .daemon
-        .queries
-        .run(stages.daemon.control(), move |control| {
-            Json::new(&Document::of_orbitals(&orbitals), control)
-        })
-        .await
+    let job = move |control: &Control| Json::new(&Document::of_orbitals(&orbitals), control);
+    let daemon = &stages.daemon;
+    daemon.queries.run(daemon.control(), job).await
 }
 
 pub(super) async fn orbital_of(mut request: Request) -> Outcome<Json> {
@@ -110,10 +92,8 @@ pub(super) async fn orbital_rows(mut request: Request) -> Outcome<Json> {
     let orbitals = with_points(&mut stages).await?;
     let job = move |control: &Control| {
         let row = |i| from_one(orbitals.row(i));
-        Json::new(
-            &page.fill(orbitals.degree(), control, |points| Lazy(points.map(row)))?,
-            control,
-        )
+        let rows = page.fill(orbitals.degree(), control, |points| Lazy(points.map(row)))?;
+        Json::new(&rows, control)
     };
     stages.query(job).await
 }
@@ -146,10 +126,8 @@ pub(super) async fn suborbits(mut request: Request) -> Outcome<Json> {
     let orbitals = with_points(&mut stages).await?;
     let job = move |control: &Control| {
         let wanted = chosen(wanted, orbitals.rank())?;
-        let points = wanted
-            .iter()
-            .map(|&r| orbitals.list()[r].length as usize)
-            .sum();
+        let length = |&r: &usize| orbitals.list()[r].length as usize;
+        let points = wanted.iter().map(length).sum();
         check_entries(points, "ask for fewer `orbitals`", control)?;
         // The row of a base holds all its suborbits.
         let mut cells = vec![Vec::new(); orbitals.rank()];
@@ -176,21 +154,14 @@ pub(super) async fn orbital_graph(mut request: Request) -> Outcome<Json> {
     let job = move |control: &Control| {
         let r = index(number, orbitals.rank(), "`orbital`")?;
         let arcs = orbitals.list()[r].size as usize;
-        check_entries(
-            arcs,
-            "ask for group/suborbits, or for pages of group/orbitalRows",
-            control,
-        )?;
+        let instead = "ask for group/suborbits, or for pages of group/orbitalRows";
+        check_entries(arcs, instead, control)?;
         let lists = match problem.permutations() {
             Ok(group) => neighbours(group, &orbitals, r, control)?,
             Err(_) => {
                 let list = |i| {
-                    Vec::from_iter(
-                        (0..)
-                            .zip(orbitals.row(i))
-                            .filter(|pair| pair.1 as usize == r)
-                            .map(|pair| pair.0),
-                    )
+                    let row = (0..).zip(orbitals.row(i));
+                    Vec::from_iter(row.filter(|pair| pair.1 as usize == r).map(|pair| pair.0))
                 };
                 (0..orbitals.degree() as u32).map(list).collect()
             }
@@ -213,17 +184,18 @@ fn neighbours(
     control: &Control,
 ) -> Outcome<Vec<Vec<u32>>> {
     let mut lists = vec![Vec::new(); group.degree()];
-    let mut reached = vec![base(orbitals, r) as usize];
-    lists[reached[0]] = orbitals.suborbit(r);
-    while let Some(i) = reached.pop() {
+    let generators = group.images();
+    let orbit = OrbitSearch::of_point(base(orbitals, r), group.degree(), &generators, control)?;
+    for (place, &point) in (0..).zip(&orbit.points) {
         control.check()?;
-        for images in group.generators().iter().map(|g| g.images()) {
-            let image = images[i] as usize;
-            if lists[image].is_empty() {
-                lists[image] = lists[i].iter().map(|&j| images[j as usize]).collect();
-                reached.push(image);
+        lists[point as usize] = match orbit.tree.edge_to(place) {
+            None => orbitals.suborbit(r),
+            Some(Edge { from, generator }) => {
+                let image = |&j: &u32| generators[generator as usize][j as usize];
+                let parent = orbit.points[from as usize];
+                lists[parent as usize].iter().map(image).collect()
             }
-        }
+        };
     }
     Ok(lists)
 }

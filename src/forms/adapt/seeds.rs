@@ -6,7 +6,7 @@
 use fastrand::Rng;
 
 use crate::base::{Control, Result};
-use crate::group::OrbitType;
+use crate::group::{OrbitSearch, OrbitType, UNSEEN};
 use crate::linalg::dense::product;
 use crate::linalg::{Dense, checked, left_kernel, root_of_unity};
 
@@ -15,8 +15,7 @@ type Edge = (u32, u32);
 
 /// A breadth-first Schreier tree of one type.
 pub(super) struct SchreierTree {
-    /// The edge that leads to each point but the base.
-    parents: Vec<Edge>,
+    search: OrbitSearch<u32, Vec<u32>>,
     /// The other edges, in a mixed order.
     chords: Vec<Edge>,
 }
@@ -28,23 +27,24 @@ fn end(orbit: &OrbitType, (point, generator): Edge) -> (usize, usize) {
 
 impl SchreierTree {
     pub fn new(orbit: &OrbitType) -> Self {
-        let (mut parents, mut chords) = (vec![(u32::MAX, 0); orbit.length], Vec::new());
-        let (mut met, mut next) = (vec![0], 0);
-        parents[0] = (0, 0);
-        while let Some(&point) = met.get(next) {
-            next += 1;
-            for generator in 0..orbit.cover.generators().len() as u32 {
-                let (image, _) = end(orbit, (point, generator));
-                if parents[image].0 == u32::MAX {
-                    parents[image] = (point, generator);
-                    met.push(image as u32);
-                } else {
-                    chords.push((point, generator));
-                }
+        let generators = orbit.cover.generators().len();
+        let mut search = OrbitSearch::new([0], generators, vec![UNSEEN; orbit.length]);
+        let mut chords = Vec::new();
+        while let Some(arrival) = search.step(|&x, g| end(orbit, (x, g as u32)).0 as u32) {
+            if !arrival.is_new {
+                let point = search.points[arrival.edge.from as usize];
+                chords.push((point, arrival.edge.generator));
             }
         }
         Rng::with_seed(0).shuffle(&mut chords);
-        Self { parents, chords }
+        Self { search, chords }
+    }
+
+    /// The edge that leads to a `point` other than the base.
+    fn parent(&self, point: u32) -> Edge {
+        let edge = self.search.tree.edge_to(self.search.places[point as usize]);
+        let edge = edge.expect("it is not the base");
+        (self.search.points[edge.from as usize], edge.generator)
     }
 }
 
@@ -68,11 +68,11 @@ impl Walker<'_> {
         for &point in points {
             let mut path = vec![point];
             while let Some(last) = path.last().filter(|last| !known.contains_key(*last)) {
-                path.push(self.tree.parents[*last as usize].0);
+                path.push(self.tree.parent(*last).0);
             }
             for &next in path.iter().rev().skip(1) {
                 self.control.check()?;
-                let edge = self.tree.parents[next as usize];
+                let edge = self.tree.parent(next);
                 known.insert(next, self.step(&known[&edge.0], edge));
             }
         }
@@ -103,9 +103,7 @@ impl Walker<'_> {
             residual = residual.max(self.defect(&seeds, chord)?.norm());
         }
         let scale = (dimension as f64 / self.orbit.length as f64).sqrt();
-        Ok((
-            seeds.scale(scale),
-            checked(residual, "the copies in an orbit")?,
-        ))
+        let residual = checked(residual, "the copies in an orbit")?;
+        Ok((seeds.scale(scale), residual))
     }
 }

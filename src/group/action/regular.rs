@@ -5,34 +5,39 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::check_count;
 use super::description::Action;
 use crate::base::{Control, Error, Result, check_size, max_degree, size};
 use crate::group::order::order_at_least;
+use crate::group::passes::{invert, map};
 use crate::group::permutation::{Group, Permutation};
 use crate::group::representation::Representation;
-
-const UNSEEN: u32 = u32::MAX;
+use crate::group::schreier::{Arrival, Edge, OrbitSearch, SchreierVector};
 
 /// The images of a base under the group, in lexicographic order. The base itself is the first.
 struct Cosets {
     /// For each generator, where it takes each image.
     moves: Vec<Vec<u32>>,
-    /// For each image after the first, in an order in which they are met: the image, the one that
-    /// it is met from, and the generator.
-    tree: Vec<[u32; 3]>,
+    tree: SchreierVector,
+    /// The place of each image in the `tree`, and the image at each place.
+    places: Vec<u32>,
+    at_place: Vec<u32>,
 }
 
 impl Cosets {
     /// Where each coset takes `start`, given the `action` of each generator, if that is defined.
     fn map(&self, action: &[&[u32]], start: u32, control: &Control) -> Result<Option<Vec<u32>>> {
-        let mut images = vec![start; self.tree.len() + 1];
-        for edges in self.tree.chunks(super::CHUNK) {
-            control.check()?;
-            for &[coset, parent, g] in edges {
-                images[coset as usize] = action[g as usize][images[parent as usize] as usize];
+        let mut images = vec![start; self.places.len()];
+        for (place, &coset) in (0..).zip(&self.at_place) {
+            if (place as usize).is_multiple_of(super::CHUNK) {
+                control.check()?;
+            }
+            if let Some(Edge { from, generator }) = self.tree.edge_to(place) {
+                let before = images[self.at_place[from as usize] as usize];
+                images[coset as usize] = action[generator as usize][before as usize];
             }
         }
         for (moves, g) in self.moves.iter().zip(action) {
@@ -47,44 +52,38 @@ impl Cosets {
 
     /// Adds `point` to the base.
     fn extended(&self, action: &[&[u32]], point: u32, control: &Control) -> Result<Self> {
-        let (mut pairs, mut tree) = (vec![(0, point)], Vec::new());
-        let mut places: FxHashMap<_, _> = [((0, point), 0)].into_iter().collect();
-        let (mut moves, mut next) = (vec![Vec::new(); action.len()], 0);
-        while let Some(&(coset, x)) = pairs.get(next) {
-            if next % (1 << 14) == 0 {
-                check_count(&Action::Regular, Some(pairs.len()), action.len())?;
-                control.report("listing", pairs.len(), 0)?;
+        let mut orbit = OrbitSearch::new([(0, point)], action.len(), FxHashMap::default());
+        let mut moves = vec![Vec::new(); action.len()];
+        let act = |&(coset, x): &(u32, u32), g: usize| {
+            (self.moves[g][coset as usize], action[g][x as usize])
+        };
+        while let Some(Arrival { edge, place, .. }) = orbit.step(act) {
+            if edge.generator == 0 && edge.from % (1 << 14) == 0 {
+                check_count(&Action::Regular, Some(orbit.points.len()), action.len())?;
+                control.report("listing", orbit.points.len(), 0)?;
             }
-            for (g, images) in action.iter().enumerate() {
-                let pair = (self.moves[g][coset as usize], images[x as usize]);
-                moves[g].push(*places.entry(pair).or_insert_with(|| {
-                    tree.push([pairs.len() as u32, next as u32, g as u32]);
-                    pairs.push(pair);
-                    pairs.len() as u32 - 1
-                }));
-            }
-            next += 1;
+            moves[edge.generator as usize].push(place);
         }
         // All smaller points are fixed with the base, so no image of `point` lies below it, and
         // the base stays first.
-        let mut order: Vec<u32> = (0..pairs.len() as u32).collect();
-        rayon::slice::ParallelSliceMut::par_sort_unstable_by_key(&mut order[..], |&i| {
-            pairs[i as usize]
-        });
-        let mut place = vec![UNSEEN; order.len()];
-        (0..)
-            .zip(&order)
-            .for_each(|(new, &old)| place[old as usize] = new);
-        let place = |old: u32| place[old as usize];
-        let renumbered =
-            |moves: Vec<u32>| order.iter().map(|&i| place(moves[i as usize])).collect();
+        let mut places: Vec<u32> = (0..orbit.points.len() as u32).collect();
+        places.par_sort_unstable_by_key(|&place| orbit.points[place as usize]);
+        let at_place = invert(&places, control)?;
+        let renumbered = |moves: Vec<u32>| {
+            let image = |&place: &u32| at_place[moves[place as usize] as usize];
+            places.iter().map(image).collect()
+        };
         Ok(Self {
             moves: moves.into_iter().map(renumbered).collect(),
-            tree: tree
-                .iter()
-                .map(|&[a, b, g]| [place(a), place(b), g])
-                .collect(),
+            tree: orbit.tree,
+            places,
+            at_place,
         })
+    }
+
+    /// The generators that lead from the base to its image `coset`.
+    fn word(&self, coset: usize) -> Vec<usize> {
+        self.tree.word(self.places[coset])
     }
 
     /// Whether the stabilizer of the base is a normal subgroup.
@@ -113,10 +112,7 @@ fn checked_order(action: &[&[u32]], control: &Control) -> Result<usize> {
 /// A lower bound on the degree of the regular action, which lists nothing.
 pub(crate) fn least_order(given: &Representation, control: &Control) -> Result<usize> {
     let faithful = super::faithful::action(given, None, control)?;
-    checked_order(
-        &Vec::from_iter(faithful.generators().iter().map(Permutation::images)),
-        control,
-    )
+    checked_order(&faithful.images(), control)
 }
 
 pub(super) struct Elements {
@@ -140,7 +136,7 @@ impl Elements {
         let action: Vec<&[u32]> = generators.iter().map(Permutation::images).collect();
         checked_order(&action, control)?;
         let (cosets, base) = cosets(&action, faithful.degree(), control)?;
-        let order = cosets.tree.len() + 1;
+        let order = cosets.places.len();
         check_count(&Action::Regular, Some(order), others.len())?;
         let mut moves = Vec::new();
         for (number, element) in (1..).zip(others) {
@@ -149,18 +145,15 @@ impl Elements {
             let mut images: Vec<u32> = (0..order as u32).collect();
             for g in word {
                 control.check()?;
-                images
-                    .iter_mut()
-                    .for_each(|x| *x = cosets.moves[g][*x as usize]);
+                map(&mut images, &cosets.moves[g]);
             }
             moves.push(images);
         }
         if elements.is_none_or(|elements| elements == given) {
             moves.clone_from(&cosets.moves);
         }
-        let moves = moves.into_iter().map(Permutation::new);
         Ok(Self {
-            group: Group::new(order, moves.collect::<Result<_>>()?)?,
+            group: Group::from_images(order, moves)?,
             is_permutation_group: given.permutations().is_some(),
             faithful,
             cosets,
@@ -171,17 +164,11 @@ impl Elements {
     pub fn labels(&self, range: Range<usize>, control: &Control) -> Result<Vec<Vec<i64>>> {
         let (degree, order) = (self.faithful.degree(), self.group.degree());
         let range = range.start.min(order)..range.end.min(order);
-        let alternative = "ask for a part of them";
-        check_size(
-            "the labels",
-            size([range.len(), degree]),
-            alternative,
-            control,
-        )?;
-        let parents = parents(&self.cosets);
+        let entries = size([range.len(), degree]);
+        check_size("the labels", entries, "ask for a part of them", control)?;
         let label = |coset: usize| {
             control.check()?;
-            let word = path(&parents, coset);
+            let word = self.cosets.word(coset);
             if !self.is_permutation_group {
                 return Ok(word.iter().map(|&g| g as i64 + 1).collect());
             }
@@ -197,8 +184,11 @@ impl Elements {
 fn cosets(action: &[&[u32]], degree: usize, control: &Control) -> Result<(Cosets, Vec<u32>)> {
     let mut cosets = Cosets {
         moves: vec![vec![0]; action.len()],
-        tree: Vec::new(),
+        tree: SchreierVector::default(),
+        places: vec![0],
+        at_place: vec![0],
     };
+    cosets.tree.push(None);
     let (mut base, mut is_normal, mut settled) = (Vec::new(), true, vec![false; degree]);
     for point in 0..degree as u32 {
         if settled[point as usize] {
@@ -219,24 +209,6 @@ fn cosets(action: &[&[u32]], degree: usize, control: &Control) -> Result<(Cosets
     Ok((cosets, base))
 }
 
-fn parents(cosets: &Cosets) -> Vec<[u32; 2]> {
-    let mut parents = vec![[0, 0]; cosets.tree.len() + 1];
-    for &[coset, parent, g] in &cosets.tree {
-        parents[coset as usize] = [parent, g];
-    }
-    parents
-}
-
-fn path(parents: &[[u32; 2]], mut coset: usize) -> Vec<usize> {
-    let mut word = Vec::new();
-    while coset != 0 {
-        word.push(parents[coset][1] as usize);
-        coset = parents[coset][0] as usize;
-    }
-    word.reverse();
-    word
-}
-
 /// The generators whose product is `element`, if it is in the group.
 fn word(
     cosets: &Cosets,
@@ -245,21 +217,20 @@ fn word(
     element: &Permutation,
     control: &Control,
 ) -> Result<Option<Vec<usize>>> {
-    let mut candidates: Vec<usize> = (0..=cosets.tree.len()).collect();
+    let mut candidates: Vec<usize> = (0..cosets.places.len()).collect();
     for &point in base {
-        let images = cosets
-            .map(action, point, control)?
-            .expect("the base is fixed");
+        let images = cosets.map(action, point, control)?;
+        let images = images.expect("the base is fixed");
         candidates.retain(|&coset| images[coset] == element.images()[point as usize]);
     }
     let Some(&coset) = candidates.first() else {
         return Ok(None);
     };
-    let word = path(&parents(cosets), coset);
+    let word = cosets.word(coset);
     let mut images: Vec<u32> = (0..element.degree() as u32).collect();
     for &g in &word {
         control.check()?;
-        images.iter_mut().for_each(|x| *x = action[g][*x as usize]);
+        map(&mut images, action[g]);
     }
     Ok((images == element.images()).then_some(word))
 }

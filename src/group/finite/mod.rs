@@ -16,7 +16,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::field::GaloisField;
-use self::orbit::Orbit;
+use self::orbit::PackedOrbit;
 use self::packed::{LinearMap, Packing};
 use super::action::{Action, check_count};
 use super::permutation::{Group, Permutation};
@@ -105,24 +105,16 @@ impl FiniteMatrices {
         let field = GaloisField::new(self.order)?;
         let packing = Packing::new(&field, self.dimension);
         if let Points::Orbit(start) = points {
-            let (orbit, images) = self.orbit(start, (&field, &packing), control)?;
-            let (degree, mut images) = (orbit.len(), images);
+            let (orbit, mut images) = self.orbit(start, (&field, &packing), control)?;
+            let degree = orbit.len();
             if elements != self {
                 let maps = elements.maps(&field, &packing, control)?;
-                images = maps
-                    .iter()
-                    .enumerate()
-                    .map(|(i, map)| orbit.images(map, i, control))
-                    .collect::<Result<_>>()?;
+                let moved = |(i, map)| orbit.images(map, i, control);
+                images = maps.iter().enumerate().map(moved).collect::<Result<_>>()?;
             }
             drop(orbit);
-            return Group::new(
-                degree,
-                images
-                    .into_par_iter()
-                    .map(Permutation::new)
-                    .collect::<Result<_>>()?,
-            );
+            let generators = images.into_par_iter().map(Permutation::new);
+            return Group::new(degree, generators.collect::<Result<_>>()?);
         }
         let degree = self.count(points, elements.generators.len())?;
         let permutation = |map: &LinearMap| {
@@ -135,10 +127,8 @@ impl FiniteMatrices {
                 }
                 control.report("listing", chunk * CHUNK, degree)
             };
-            images
-                .par_chunks_mut(CHUNK)
-                .enumerate()
-                .try_for_each(task)?;
+            let chunks = images.par_chunks_mut(CHUNK);
+            chunks.enumerate().try_for_each(task)?;
             Permutation::new(images)
         };
         if packing.words > 1 {
@@ -155,7 +145,7 @@ impl FiniteMatrices {
         start: &[u32],
         (field, packing): (&GaloisField, &Packing),
         control: &Control,
-    ) -> Result<(Orbit, Vec<Vec<u32>>)> {
+    ) -> Result<(PackedOrbit, Vec<Vec<u32>>)> {
         if start.len() != self.dimension || start.iter().any(|&entry| entry >= self.order) {
             return Err(Error::Input(format!(
                 "the vector must have {} entries from 0 to {}, and it has {} entries",
@@ -164,25 +154,18 @@ impl FiniteMatrices {
                 start.len()
             )));
         }
-        Orbit::new(
-            packing.pack(start),
-            &self.maps(field, packing, control)?,
-            control,
-        )
+        let maps = self.maps(field, packing, control)?;
+        PackedOrbit::new(packing.pack(start), &maps, control)
     }
 
     /// The number of all vectors or lines, if they are few enough.
     fn count(&self, points: &Points, generators: usize) -> Result<usize> {
-        let all = u32::try_from(self.dimension)
-            .ok()
-            .and_then(|n| (self.order as usize).checked_pow(n));
+        let q = self.order as usize;
+        let dimension = u32::try_from(self.dimension).ok();
+        let vectors = dimension.and_then(|n| Some(q.checked_pow(n)? - 1));
         match points {
-            Points::Lines => check_count(
-                &Action::Lines,
-                all.map(|n| (n - 1) / (self.order as usize - 1)),
-                generators,
-            ),
-            _ => check_count(&Action::Vectors, all.map(|n| n - 1), generators),
+            Points::Lines => check_count(&Action::Lines, vectors.map(|n| n / (q - 1)), generators),
+            _ => check_count(&Action::Vectors, vectors, generators),
         }
     }
 
@@ -200,10 +183,8 @@ impl FiniteMatrices {
 
     fn entries(&self, points: &Points, place: usize) -> Vec<u32> {
         let (number, q) = (self.number(points, place), u64::from(self.order));
-        (0..self.dimension as u32)
-            .rev()
-            .map(|i| (number / q.pow(i) % q) as u32)
-            .collect()
+        let digit = |i| (number / q.pow(i) % q) as u32;
+        (0..self.dimension as u32).rev().map(digit).collect()
     }
 
     fn place(&self, points: &Points, number: u64, field: &GaloisField) -> u64 {
@@ -239,12 +220,8 @@ impl FiniteMatrices {
             .as_ref()
             .map_or_else(|| self.count(points, 1), |orbit| Ok(orbit.len()))?;
         let range = range.start.min(degree)..range.end.min(degree);
-        check_size(
-            "the labels",
-            size([range.len(), self.dimension]),
-            "ask for a part of them",
-            control,
-        )?;
+        let entries = size([range.len(), self.dimension]);
+        check_size("the labels", entries, "ask for a part of them", control)?;
         let label = |place: usize| {
             control.check()?;
             let entries = match &orbit {

@@ -1,5 +1,8 @@
 //! The orbit of a vector. All threads map and look up; one numbers the new vectors, so that their
 //! order is that of a plain breadth-first search.
+//!
+//! `OrbitSearch` has neither the flat storage nor the prefetched, parallel look-ups that tens of
+//! millions of vectors need.
 
 use rayon::prelude::*;
 
@@ -12,7 +15,7 @@ const BATCH: usize = 1 << 14;
 const LOT: usize = 256;
 const NEW: u32 = u32::MAX;
 
-pub(super) struct Orbit {
+pub(super) struct PackedOrbit {
     words: usize,
     vectors: Vec<u64>,
     /// An open hash table. A slot holds a vector's hash above its place from 1, or else 0.
@@ -27,7 +30,7 @@ fn hash(vector: &[u64]) -> u32 {
     (mix(vector.iter().fold(0x2545_f491_4f6c_dd1d, mix), &0) >> 32) as u32
 }
 
-impl Orbit {
+impl PackedOrbit {
     /// The orbit of `start`, and the images of its places under each of the `maps`.
     pub fn new(
         start: Vec<u64>,
@@ -46,22 +49,18 @@ impl Orbit {
         while done < orbit.len() {
             control.report("listing the orbit", done, 0)?;
             let batch = &orbit.vectors[done * words..orbit.len().min(done + BATCH) * words];
-            let lots: Vec<_> = batch
-                .par_chunks(LOT * words)
-                .map(|lot| orbit.look_up(lot, maps))
-                .collect();
+            let lots = batch.par_chunks(LOT * words);
+            let lots: Vec<_> = lots.map(|lot| orbit.look_up(lot, maps)).collect();
             done += batch.len() / words;
             for (moved, found) in lots {
-                found
-                    .iter()
-                    .filter(|x| x.1 == NEW)
-                    .for_each(|x| prefetch(&orbit.slots[orbit.home(x.0)]));
-                for (i, (vector, (hash, place))) in moved.chunks(words).zip(found).enumerate() {
-                    images[i % maps.len()].push(if place == NEW {
-                        orbit.number(vector, hash)
-                    } else {
-                        place
-                    });
+                for &(hash, _) in found.iter().filter(|x| x.1 == NEW) {
+                    prefetch(&orbit.slots[orbit.first_slot(hash)]);
+                }
+                for (i, (vector, (hash, mut place))) in moved.chunks(words).zip(found).enumerate() {
+                    if place == NEW {
+                        place = orbit.number(vector, hash);
+                    }
+                    images[i % maps.len()].push(place);
                 }
             }
             if orbit.len() > limit {
@@ -82,13 +81,13 @@ impl Orbit {
         &self.vectors[place * self.words..][..self.words]
     }
 
-    fn home(&self, hash: u32) -> usize {
+    fn first_slot(&self, hash: u32) -> usize {
         (hash >> (32 - self.slots.len().ilog2())) as usize
     }
 
-    /// The slots from the home of `hash` up to the first that is empty.
+    /// The slots that `hash` leads to, up to the first that is empty.
     fn probe(&self, hash: u32) -> impl Iterator<Item = (usize, u64)> {
-        let places = (self.home(hash)..).map(|place| place & (self.slots.len() - 1));
+        let places = (self.first_slot(hash)..).map(|place| place & (self.slots.len() - 1));
         places.map(|place| (place, self.slots[place]))
     }
 
@@ -97,11 +96,8 @@ impl Orbit {
         let is_it = |slot: u64| {
             (slot >> 32) as u32 == hash && self.vector(slot as u32 as usize - 1).iter().eq(vector)
         };
-        match self
-            .probe(hash)
-            .find(|&(_, slot)| slot == 0 || is_it(slot))
-            .expect("a slot is empty")
-        {
+        let ends = |&(_, slot): &(usize, u64)| slot == 0 || is_it(slot);
+        match self.probe(hash).find(ends).expect("a slot is empty") {
             (place, 0) => Err(place),
             (_, slot) => Ok(slot as u32 - 1),
         }
@@ -114,21 +110,17 @@ impl Orbit {
             maps[i % maps.len()]
                 .apply(&vectors[i / maps.len() * self.words..][..self.words], image);
             hashes.push(hash(image));
-            prefetch(&self.slots[self.home(hashes[i])]);
+            prefetch(&self.slots[self.first_slot(hashes[i])]);
         }
         for &hash in &hashes {
-            let mut filled = self
-                .probe(hash)
-                .map(|entry| entry.1)
-                .take_while(|&slot| slot != 0);
+            let slots = self.probe(hash).map(|entry| entry.1);
+            let mut filled = slots.take_while(|&slot| slot != 0);
             if let Some(slot) = filled.find(|slot| (slot >> 32) as u32 == hash) {
                 prefetch(&self.vector(slot as u32 as usize - 1)[0]);
             }
         }
-        let places = moved.chunks(self.words).zip(hashes);
-        let places = places
-            .map(|(image, hash)| (hash, self.find(image, hash).unwrap_or(NEW)))
-            .collect();
+        let place = |(image, hash)| (hash, self.find(image, hash).unwrap_or(NEW));
+        let places = moved.chunks(self.words).zip(hashes).map(place).collect();
         (moved, places)
     }
 
@@ -142,10 +134,8 @@ impl Orbit {
         self.slots[free] = u64::from(hash) << 32 | self.len() as u64;
         if 10 * self.len() > 7 * self.slots.len() {
             let larger = zeroed(2 * self.slots.len());
-            for slot in std::mem::replace(&mut self.slots, larger)
-                .into_iter()
-                .filter(|&slot| slot != 0)
-            {
+            let old = std::mem::replace(&mut self.slots, larger);
+            for slot in old.into_iter().filter(|&slot| slot != 0) {
                 let free = self.probe((slot >> 32) as u32).find(|entry| entry.1 == 0);
                 self.slots[free.expect("a slot is empty").0] = slot;
             }
@@ -156,17 +146,12 @@ impl Orbit {
     /// The images of the places under the element at `index`.
     pub fn images(&self, map: &LinearMap, index: usize, control: &Control) -> Result<Vec<u32>> {
         let lot = |lot: &[u64]| {
+            control.check()?;
             let places = self.look_up(lot, std::slice::from_ref(map)).1;
-            control
-                .check()
-                .map(|()| Vec::from_iter(places.iter().map(|found| found.1)))
+            Ok(Vec::from_iter(places.iter().map(|found| found.1)))
         };
-        let images = self
-            .vectors
-            .par_chunks(LOT * self.words)
-            .map(lot)
-            .collect::<Result<Vec<_>>>()?
-            .concat();
+        let lots = self.vectors.par_chunks(LOT * self.words).map(lot);
+        let images = lots.collect::<Result<Vec<_>>>()?.concat();
         if images.contains(&NEW) {
             return Err(Error::Input(format!(
                 "element {} is not in the group: it leaves the orbit",

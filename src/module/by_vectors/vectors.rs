@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::arith::number::real;
 use crate::arith::{Cyclotomic, Echelon, Embedding, Matrix, Width, lift};
 use crate::base::{Bound, Control, Error, Result};
-use crate::group::{Group, Permutation};
+use crate::group::{Edge, Group, OrbitSearch, Permutation, SchreierVector};
 use crate::linalg::exact::product;
 use crate::linalg::{Builder, PackedMatrix, embeddings, field_of, products_agree};
 
@@ -26,10 +26,19 @@ pub(super) struct VectorOrbits {
     pub spanning: Vec<u32>,
 }
 
-/// How a vector was met: as a basis vector, or as the image of an earlier one.
-enum Edge {
-    Start(usize),
-    Image(usize, usize),
+/// The orbits of some basis vectors, modulo a prime.
+struct Listing {
+    degree: usize,
+    /// For each generator, the images of the points.
+    images: Vec<Vec<u32>>,
+    tree: SchreierVector,
+    /// The basis vector at each root of the `tree`.
+    roots: Vec<usize>,
+    spanning: Vec<u32>,
+}
+
+fn residues(generators: &[PackedMatrix], at: &Embedding) -> Option<Vec<Matrix>> {
+    generators.iter().map(|g| g.residues(at)).collect()
 }
 
 /// The trace of an element of finite order is a sum of roots of unity.
@@ -49,10 +58,8 @@ fn check_trace(g: &PackedMatrix, name: &str) -> Result<()> {
 fn could_be_adjacency(generators: &[PackedMatrix]) -> bool {
     let one = Cyclotomic::from(1);
     let ones = |g: &PackedMatrix| {
-        g.entries()
-            .iter()
-            .filter(|&&place| g.values()[place as usize] == one)
-            .count()
+        let is_one = |&&place: &&u32| g.values()[place as usize] == one;
+        g.entries().iter().filter(is_one).count()
     };
     let mut values = generators.iter().flat_map(PackedMatrix::values);
     values.all(|x| x.is_zero() || *x == one) && generators.iter().any(|g| ones(g) != g.shape()[0])
@@ -76,60 +83,30 @@ impl VectorOrbits {
         let field = field_of(generators, control)?;
         let mut singular = 0;
         for at in embeddings(field.conductor())? {
-            let Some(residues) = generators
-                .iter()
-                .map(|g| g.residues(&at))
-                .collect::<Option<Vec<_>>>()
-            else {
+            let Some(matrices) = residues(generators, &at) else {
                 continue;
             };
-            if let Some(index) = residues.iter().position(|g| g.rank(at.field) < size) {
+            if let Some(index) = matrices.iter().position(|g| g.rank(at.field) < size) {
                 singular = index + 1;
                 continue;
             }
             for (number, g) in (1..).zip(generators) {
                 check_trace(g, &format!("generator {number}"))?;
             }
-            let (images, edges, spanning) = list(&residues, size, &at, control)?;
+            let listing = Listing::new(&matrices, size, &at, control)?;
             let follow = |at: &Embedding| {
-                let Some(residues) = generators
-                    .iter()
-                    .map(|g| g.residues(at))
-                    .collect::<Option<Vec<_>>>()
-                else {
-                    return Ok(None);
-                };
-                let columns: Vec<Matrix> = residues.iter().map(Matrix::transpose).collect();
-                let mut entries: Vec<u64> = Vec::with_capacity(edges.len() * size);
-                for edge in &edges {
-                    control.check()?;
-                    match *edge {
-                        Edge::Start(i) => entries.extend((0..size).map(|j| u64::from(i == j))),
-                        Edge::Image(from, g) => entries
-                            .extend(columns[g].apply(at.field, &entries[from * size..][..size])),
-                    }
-                }
-                Ok(Some(entries))
+                let vectors = |matrices: Vec<_>| listing.vectors(&matrices, size, at, control);
+                residues(generators, at).map(vectors).transpose()
             };
-            let permutations = images
-                .into_iter()
-                .map(Permutation::new)
-                .collect::<Result<_>>()?;
+            let entries = lift(&field, Width::Word, control, follow)?;
             let orbits = Self {
-                group: Group::new(edges.len(), permutations)?,
-                vectors: PackedMatrix::new(
-                    size,
-                    &lift(&field, Width::Word, control, follow)?,
-                    control,
-                )?,
-                spanning,
+                group: Group::from_images(listing.degree, listing.images)?,
+                vectors: PackedMatrix::new(size, &entries, control)?,
+                spanning: listing.spanning,
             };
             let pairs = orbits.group.generators().iter().zip(generators);
-            if pairs
-                .map(|(p, g)| orbits.is_moved_by(p, g, control))
-                .collect::<Result<Vec<_>>>()?
-                .contains(&false)
-            {
+            let checks = pairs.map(|(p, g)| orbits.is_moved_by(p, g, control));
+            if checks.collect::<Result<Vec<_>>>()?.contains(&false) {
                 return Err(Error::Input(
                     "the group is infinite: it is finite only modulo a prime".into(),
                 ));
@@ -146,11 +123,8 @@ impl VectorOrbits {
     fn is_moved_by(&self, p: &Permutation, g: &PackedMatrix, control: &Control) -> Result<bool> {
         let (size, rows) = (g.shape()[0], self.vectors.entries());
         let mut moved = Builder::new(size, control);
-        let places = p
-            .images()
-            .iter()
-            .flat_map(|&x| &rows[x as usize * size..][..size]);
-        moved.push(self.vectors.values(), places.copied())?;
+        let row = |&x: &u32| rows[x as usize * size..][..size].iter().copied();
+        moved.push(self.vectors.values(), p.images().iter().flat_map(row))?;
         let identity = PackedMatrix::identity(size, control)?;
         products_agree([&self.vectors, g, &moved.finish(), &identity], control)
     }
@@ -159,85 +133,97 @@ impl VectorOrbits {
     pub fn permutations(&self, elements: &[PackedMatrix], control: &Control) -> Result<Group> {
         let conductor = field_of(elements.iter().chain([&self.vectors]), control)?.conductor();
         let at = embeddings(conductor)?.last().expect("there are primes");
-        let vectors = self
-            .vectors
-            .residues(&at)
-            .ok_or(Error::Failed("a prime divided a denominator".into()))?;
+        let vectors = self.vectors.residues(&at);
+        let vectors = vectors.ok_or(Error::Failed("a prime divided a denominator".into()))?;
         let places: FxHashMap<&[u64], u32> = vectors.rows().zip(0..).collect();
         let permutation = |(number, g): (usize, &PackedMatrix)| {
             let stranger = || Error::Input(format!("element {number} is not in the group"));
-            let moved = product(
-                at.field,
-                &vectors,
-                &g.residues(&at).ok_or_else(stranger)?,
-                control,
-            )?;
+            let matrix = g.residues(&at).ok_or_else(stranger)?;
+            let moved = product(at.field, &vectors, &matrix, control)?;
             let images: Option<_> = moved.rows().map(|row| places.get(row).copied()).collect();
-            let p = images
-                .and_then(|images| Permutation::new(images).ok())
-                .ok_or_else(stranger)?;
-            self.is_moved_by(&p, g, control)?
-                .then_some(p)
-                .ok_or_else(stranger)
+            match images.map(Permutation::new) {
+                Some(Ok(p)) if self.is_moved_by(&p, g, control)? => Ok(p),
+                _ => Err(stranger()),
+            }
         };
-        Group::new(
-            self.group.degree(),
-            (1..)
-                .zip(elements)
-                .map(permutation)
-                .collect::<Result<_>>()?,
-        )
+        let permutations = (1..).zip(elements).map(permutation);
+        Group::new(self.group.degree(), permutations.collect::<Result<_>>()?)
     }
 }
 
-/// For each generator the images of the points, how each was met, and some that span.
-type Listing = (Vec<Vec<u32>>, Vec<Edge>, Vec<u32>);
+fn unit(size: usize, i: usize) -> Vec<u64> {
+    (0..size).map(|j| u64::from(i == j)).collect()
+}
 
-fn list(generators: &[Matrix], size: usize, at: &Embedding, control: &Control) -> Result<Listing> {
-    let limit = control.limits().output_entries;
-    let work = limit.saturating_mul(WORK_FOR_AN_ENTRY) / (size * size * generators.len().max(1));
-    let most = (limit / size.max(ENTRIES_FOR_A_VECTOR)).min(work).max(size);
-    let columns: Vec<Matrix> = generators.iter().map(Matrix::transpose).collect();
-    let (mut vectors, mut places) = (Vec::<Vec<u64>>::new(), FxHashMap::default());
-    let (mut images, mut edges) = (vec![Vec::new(); generators.len()], Vec::new());
-    let (mut span, mut spanning) = (Echelon::new(at.field, size), Vec::new());
-    for start in 0..size {
-        let unit: Vec<u64> = (0..size).map(|j| u64::from(j == start)).collect();
-        if !span.insert(unit.clone()) {
-            continue;
-        }
-        let mut done = vectors.len();
-        spanning.push(done as u32);
-        places.insert(unit.clone(), done as u32);
-        vectors.push(unit);
-        edges.push(Edge::Start(start));
-        while done < vectors.len() {
-            control.report("orbits of the basis", done, 0)?;
-            let batch = vectors[done..vectors.len().min(done + 256)]
-                .par_iter()
-                .with_min_len(16);
-            let moved: Vec<Vec<_>> = batch
-                .map(|v| columns.iter().map(|g| g.apply(at.field, v)).collect())
-                .collect();
-            for moved in moved {
-                for (g, image) in moved.into_iter().enumerate() {
-                    images[g].push(*places.entry(image).or_insert_with_key(|image| {
-                        if span.rank() < size && span.insert(image.clone()) {
-                            spanning.push(vectors.len() as u32);
-                        }
-                        vectors.push(image.clone());
-                        edges.push(Edge::Image(done, g));
-                        vectors.len() as u32 - 1
-                    }));
+impl Listing {
+    fn new(generators: &[Matrix], size: usize, at: &Embedding, control: &Control) -> Result<Self> {
+        let limit = control.limits().output_entries;
+        let work =
+            limit.saturating_mul(WORK_FOR_AN_ENTRY) / (size * size * generators.len().max(1));
+        let most = (limit / size.max(ENTRIES_FOR_A_VECTOR)).min(work).max(size);
+        let columns: Vec<Matrix> = generators.iter().map(Matrix::transpose).collect();
+        let moved = |v: &Vec<u64>| Vec::from_iter(columns.iter().map(|g| g.apply(at.field, v)));
+        let mut orbits = OrbitSearch::new([], generators.len(), FxHashMap::default());
+        let mut images = vec![Vec::new(); generators.len()];
+        let mut span = Echelon::new(at.field, size);
+        let mut roots = Vec::new();
+        let mut spanning = Vec::new();
+        for start in 0..size {
+            if !span.insert(unit(size, start)) {
+                continue;
+            }
+            roots.push(start);
+            spanning.push(orbits.points.len() as u32);
+            orbits.add_root(unit(size, start));
+            while !orbits.pending().is_empty() {
+                control.report("orbits of the basis", images[0].len(), 0)?;
+                let batch = orbits.pending().par_iter().take(256).with_min_len(16);
+                for image in batch.map(moved).collect::<Vec<_>>().into_iter().flatten() {
+                    let arrival = orbits.step(|_, _| image).expect("its point is pending");
+                    images[arrival.edge.generator as usize].push(arrival.place);
+                    let vector = &orbits.points[arrival.place as usize];
+                    if arrival.is_new && span.rank() < size && span.insert(vector.clone()) {
+                        spanning.push(arrival.place);
+                    }
                 }
-                done += 1;
-            }
-            if vectors.len() > most {
-                return Err(Bound::OutputEntries.exceeded(format!(
-                    "the group is infinite or too large: the basis vectors have more images than the limit of {most}"
-                )));
+                if orbits.points.len() > most {
+                    return Err(Bound::OutputEntries.exceeded(format!(
+                        "the group is infinite or too large: the basis vectors have more images \
+                         than the limit of {most}"
+                    )));
+                }
             }
         }
+        Ok(Self {
+            degree: orbits.points.len(),
+            images,
+            tree: orbits.tree,
+            roots,
+            spanning,
+        })
     }
-    Ok((images, edges, spanning))
+
+    /// The vectors, one after the other, for the `generators` under any embedding.
+    fn vectors(
+        &self,
+        generators: &[Matrix],
+        size: usize,
+        at: &Embedding,
+        control: &Control,
+    ) -> Result<Vec<u64>> {
+        let columns: Vec<Matrix> = generators.iter().map(Matrix::transpose).collect();
+        let mut entries = Vec::with_capacity(self.degree * size);
+        let mut roots = self.roots.iter();
+        for place in 0..self.degree as u32 {
+            control.check()?;
+            entries.extend(match self.tree.edge_to(place) {
+                None => unit(size, *roots.next().expect("each root is listed")),
+                Some(Edge { from, generator }) => {
+                    let before = &entries[from as usize * size..][..size];
+                    columns[generator as usize].apply(at.field, before)
+                }
+            });
+        }
+        Ok(entries)
+    }
 }

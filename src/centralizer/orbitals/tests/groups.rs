@@ -1,14 +1,12 @@
 //! Groups for the tests.
 
-use std::collections::HashMap;
-
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
 
-use crate::group::{Group, Permutation};
+use crate::group::{Arrival, Group, OrbitSearch, Permutation};
 
 pub fn group(degree: usize, generators: Vec<Vec<u32>>) -> Group {
-    let generators = generators.into_iter().map(|g| Permutation::new(g).unwrap());
-    Group::new(degree, generators.collect()).unwrap()
+    Group::from_images(degree, generators).unwrap()
 }
 
 pub fn map(degree: u32, image: impl Fn(u32) -> u32) -> Vec<u32> {
@@ -37,23 +35,13 @@ pub fn symmetric(n: u32) -> Group {
 
 /// C2 wr C_n on 2n points.
 pub fn lamplighter(n: u32) -> Group {
-    group(
-        2 * n as usize,
-        vec![map(2 * n, |x| (x + 2) % (2 * n)), swap(2 * n, 0, 1)],
-    )
+    let shift = map(2 * n, |x| (x + 2) % (2 * n));
+    group(2 * n as usize, vec![shift, swap(2 * n, 0, 1)])
 }
 
 /// The automorphisms of a binary tree on its leaves.
 pub fn binary_tree(height: u32) -> Group {
-    let flip = |level: u32| {
-        map(1 << height, |x| {
-            if x >> (level + 1) == 0 {
-                x ^ (1 << level)
-            } else {
-                x
-            }
-        })
-    };
+    let flip = |level: u32| map(1 << height, |x| x ^ (u32::from(x < 2 << level) << level));
     group(1 << height, (0..height).map(flip).collect())
 }
 
@@ -63,13 +51,9 @@ pub fn subsets(n: u32, k: u32) -> Group {
     let index = |set: u32| sets.binary_search(&set).unwrap() as u32;
     let rotate = |&set: &u32| index((set << 1 | set >> (n - 1)) & ((1 << n) - 1));
     let exchange = |&set: &u32| index(set & !3 | (set & 1) << 1 | (set & 2) >> 1);
-    group(
-        sets.len(),
-        vec![
-            sets.iter().map(rotate).collect(),
-            sets.iter().map(exchange).collect(),
-        ],
-    )
+    let rotation = sets.iter().map(rotate).collect();
+    let transposition = sets.iter().map(exchange).collect();
+    group(sets.len(), vec![rotation, transposition])
 }
 
 /// The direct product, on the points of `left` and then those of `right`.
@@ -95,10 +79,8 @@ pub fn relabelled(original: &Group, rng: &mut Rng) -> Group {
         }
         images
     };
-    group(
-        names.len(),
-        original.generators().iter().map(rename).collect(),
-    )
+    let generators = original.generators().iter().map(rename);
+    group(names.len(), generators.collect())
 }
 
 /// A subgroup of a small symmetric group on a few of its orbits on tuples and sets: so with small
@@ -122,28 +104,18 @@ pub fn random(rng: &mut Rng, most_points: usize) -> Group {
             tuple[from..].sort_unstable();
             tuple
         };
-        let mut orbit = vec![normal(
-            (0..rng.usize(..5)).map(|_| rng.u32(..letters)).collect(),
-        )];
-        let mut index = HashMap::from([(orbit[0].clone(), 0)]);
-        let (mut images, mut next) = (vec![Vec::new(); count], 0);
-        while next < orbit.len() {
-            for (element, images) in elements.iter().zip(&mut images) {
-                let image = normal(orbit[next].iter().map(|&x| element[x as usize]).collect());
-                let position = *index.entry(image.clone()).or_insert(orbit.len());
-                if position == orbit.len() {
-                    orbit.push(image);
-                }
-                images.push((degree + position) as u32);
-            }
-            next += 1;
+        let start = normal((0..rng.usize(..5)).map(|_| rng.u32(..letters)).collect());
+        let mut orbit = OrbitSearch::new([start], count, FxHashMap::default());
+        let act = |tuple: &Vec<u32>, g: usize| {
+            normal(tuple.iter().map(|&x| elements[g][x as usize]).collect())
+        };
+        let mut longer = generators.clone();
+        while let Some(Arrival { edge, place, .. }) = orbit.step(act) {
+            longer[edge.generator as usize].push(degree as u32 + place);
         }
-        if degree + orbit.len() <= most_points {
-            degree += orbit.len();
-            generators
-                .iter_mut()
-                .zip(images)
-                .for_each(|(g, images)| g.extend(images));
+        if degree + orbit.points.len() <= most_points {
+            degree += orbit.points.len();
+            generators = longer;
         }
     }
     if degree == 0 {

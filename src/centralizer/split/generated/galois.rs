@@ -11,7 +11,7 @@ use crate::arith::modular::univariate;
 use crate::arith::{AbelianField, PrimeField, factors, multiply_mod, unit_generators};
 use crate::base::Result;
 use crate::centralizer::algebra::{Operator, Reduction};
-use crate::centralizer::split::recognize::{self, Characters, Orbit, WEIGHTED_BOUND};
+use crate::centralizer::split::recognize::{self, Characters, GaloisClass, WEIGHTED_BOUND};
 use crate::centralizer::split::unlucky;
 
 /// A component modulo the prime.
@@ -29,7 +29,7 @@ impl Finder<'_> {
         idempotents: Vec<Vec<u64>>,
         parts: &[Vec<u64>],
         rng: &mut Rng,
-    ) -> Result<Option<Vec<(Orbit, Characters)>>> {
+    ) -> Result<Option<Vec<(GaloisClass, Characters)>>> {
         let (algebra, field) = (self.job.algebra, self.reduction.field);
         let (mut rational, mut others) = (Vec::new(), Vec::new());
         for (e, part) in idempotents.into_iter().zip(parts) {
@@ -78,7 +78,7 @@ impl Finder<'_> {
         &self,
         abelian: AbelianField,
         members: &[&Residual],
-    ) -> Result<Option<(Orbit, Characters)>> {
+    ) -> Result<Option<(GaloisClass, Characters)>> {
         let (job, field, first) = (self.job, self.reduction.field, members[0]);
         let mut sum = vec![0; first.values.len()];
         members
@@ -97,7 +97,7 @@ impl Finder<'_> {
                 values => values,
             },
         };
-        Ok(Some((Orbit::new(job, &set, abelian, values)?, set)))
+        Ok(Some((GaloisClass::new(job, &set, abelian, values)?, set)))
     }
 
     /// How each generator of the units modulo the modulus permutes the `components`.

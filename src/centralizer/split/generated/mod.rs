@@ -12,7 +12,7 @@ use fastrand::Rng;
 use num_integer::Integer;
 use rayon::prelude::*;
 
-use super::recognize::{Characters, Orbit};
+use super::recognize::{Characters, GaloisClass};
 use super::{Splitter, unlucky};
 use crate::arith::modular::univariate;
 use crate::arith::{Echelon, PrimeField, factors, krylov};
@@ -93,7 +93,7 @@ fn check_copies(job: Splitter, rng: &mut Rng) -> Result<()> {
 }
 
 /// The Galois orbits of all the components, each with the sum of its characters.
-pub(super) fn orbits(job: Splitter, rng: &mut Rng) -> Result<Vec<(Orbit, Characters)>> {
+pub(super) fn orbits(job: Splitter, rng: &mut Rng) -> Result<Vec<(GaloisClass, Characters)>> {
     check_copies(job, &mut rng.clone())?;
     let mut retry = 0;
     for level in job.algebra.levels() {

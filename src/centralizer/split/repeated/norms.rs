@@ -3,15 +3,17 @@
 //! Solutions are sought among the products of the numbers 1 - ω, for roots of unity ω. Those whose
 //! norms have the absolute value 1 in every embedding form a lattice, and their norms are roots of unity.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use rustc_hash::FxHashMap;
 
 use crate::arith::modular::lattice;
 use crate::arith::{AbelianField, Cyclotomic, Matrix, PrimeField, Width, factors, power_mod};
 use crate::base::{Control, Result};
+use crate::group::OrbitSearch;
 
 /// The most factors 1 - ω up to conjugacy, and the most that a solution may use.
 const MAX_FACTORS: usize = 128;
@@ -161,62 +163,39 @@ impl Extension {
         }
         // Angles count 4 to each power of ω. That of 1 - ω^b is 2b - order.
         let (order, turn) = (self.order as i64, 4 * self.order as i64);
-        let angles = Vec::from_iter(factors.iter().map(|factor| {
-            self.in_norm(factor)
-                .map(|b| 2 * b as i64 - order)
-                .sum::<i64>()
-        }));
-        let angle = |powers: &[i64]| {
-            powers
-                .iter()
-                .zip(&angles)
-                .map(|(e, angle)| e * angle)
-                .sum::<i64>()
-        };
-        let relations = self.relations(&factors, control)?;
-        let mut ways = HashMap::new();
-        let mut queue = Vec::new();
-        for b in (0..self.order).filter(|&b| self.orbit(&self.over_top, b).len() == 1) {
-            let start = 4 * self.in_norm(&BTreeSet::from([b])).sum::<u64>() as i64 % turn;
-            ways.entry(start).or_insert_with(|| {
-                queue.push(start);
-                (b, vec![0; factors.len()])
-            });
+        let angle = |factor| self.in_norm(factor).map(|b| 2 * b as i64 - order).sum();
+        let angles: Vec<i64> = factors.iter().map(angle).collect();
+        let mut moves = Vec::new();
+        for relation in self.relations(&factors, control)? {
+            let inverse = relation.iter().map(|e| -e).collect();
+            moves.extend([relation, inverse]);
         }
-        let mut next = 0;
-        while let Some(&from) = queue.get(next) {
-            let (root, powers) = ways[&from].clone();
-            for (relation, sign) in relations
-                .iter()
-                .flat_map(|relation| [(relation, 1), (relation, -1)])
-            {
-                let to = (from + sign * angle(relation)).rem_euclid(turn);
-                ways.entry(to).or_insert_with(|| {
-                    queue.push(to);
-                    (
-                        root,
-                        powers
-                            .iter()
-                            .zip(relation)
-                            .map(|(e, f)| e + sign * f)
-                            .collect(),
-                    )
-                });
-            }
-            next += 1;
-        }
-        let is_short = |way: &&(u64, Vec<i64>)| {
-            way.1
-                .iter()
-                .map(|e| e.unsigned_abs() as usize)
-                .sum::<usize>()
-                <= MAX_FACTORS
-        };
-        let Some((root, powers)) = ways.get(&(4 * power as i64)).filter(is_short) else {
+        let angle = |powers: &Vec<i64>| powers.iter().zip(&angles).map(|(e, a)| e * a).sum();
+        let turns: Vec<i64> = moves.iter().map(angle).collect();
+        // The angles of the norms are the orbits of those of the roots of unity in the extension.
+        let mut norms = OrbitSearch::new([], moves.len(), FxHashMap::default());
+        let mut roots = Vec::from_iter(0..self.order);
+        roots.retain(|&b| self.orbit(&self.over_top, b).len() == 1);
+        roots.retain(|&b| {
+            let exponent: u64 = self.in_norm(&BTreeSet::from([b])).sum();
+            norms.add_root(4 * exponent as i64 % turn)
+        });
+        while norms.step(|a, g| (a + turns[g]).rem_euclid(turn)).is_some() {}
+        let Some(mut place) = norms.places.get(&(4 * power as i64)).copied() else {
             return Ok(None);
         };
-        let mut sides = [Cyclotomic::root_of_unity(self.order, *root), 1.into()];
-        for (factor, &e) in factors.iter().zip(powers) {
+        let mut powers = vec![0; factors.len()];
+        for edge in norms.tree.way_up(place) {
+            let terms = powers.iter_mut().zip(&moves[edge.generator as usize]);
+            terms.for_each(|(e, f)| *e += f);
+            place = edge.from;
+        }
+        if powers.iter().map(|e: &i64| e.abs()).sum::<i64>() > MAX_FACTORS as i64 {
+            return Ok(None);
+        }
+        let root = Cyclotomic::root_of_unity(self.order, roots[place as usize]);
+        let mut sides = [root, 1.into()];
+        for (factor, &e) in factors.iter().zip(&powers) {
             for &b in (0..e.abs()).flat_map(|_| factor) {
                 control.check()?;
                 let side = &mut sides[usize::from(e < 0)];

@@ -12,7 +12,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::recognize::Orbit;
+use super::recognize::GaloisClass;
 use super::unlucky;
 use crate::arith::modular::univariate;
 use crate::arith::{AbelianField, Cyclotomic, Embedding, PrimeField, Width, krylov, lift};
@@ -163,7 +163,7 @@ impl<'a> Ratios<'a> {
     }
 
     /// The Galois orbits of all the components.
-    pub fn orbits(&self, regular_traces: &[BigInt], rng: &mut Rng) -> Result<Vec<Orbit>> {
+    pub fn orbits(&self, regular_traces: &[BigInt], rng: &mut Rng) -> Result<Vec<GaloisClass>> {
         let control = self.control;
         let size = |e: &[Cyclotomic]| {
             let trace = Cyclotomic::combination(regular_traces.iter().cloned().zip(e));
@@ -194,7 +194,7 @@ impl<'a> Ratios<'a> {
                 // The least conjugate stands for the orbit, so that no random choice shows.
                 let (field, conjugates) = AbelianField::with_conjugates(&central, control)?;
                 let least = (conjugates.into_iter()).min_by(|a, b| Cyclotomic::order(a, b));
-                orbits.push(Orbit {
+                orbits.push(GaloisClass {
                     multiplicity,
                     dimension: saturated(dimension.numer()),
                     field,

@@ -74,7 +74,7 @@ mod tests {
             ("trivial-3", 1),
         ] {
             let group = corpus(name);
-            let generators = Vec::from_iter(group.generators().iter().map(|g| g.images()));
+            let generators = group.images();
             let all = Vec::from_iter(0..group.degree() as u32);
             let proved = |budget| proved_order(&generators, &all, budget, control).unwrap();
             assert_eq!(proved(u64::MAX), Some(order.into()), "{name}");

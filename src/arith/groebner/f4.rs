@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use super::matrix::{Matrix, Row};
 use super::meter::{Meter, check_memory};
 use super::monomials::{Id, Monomials, ONE, check_degree};
-use super::pairs::Pairs;
+use super::pairs::{Pair, Pairs};
 use super::polynomial::Polynomial;
 use crate::base::Result;
 
@@ -130,10 +130,8 @@ impl State {
         let bytes = self.polynomial_bytes();
         let is_due = |p: &mut Packed| self.table.degree(p.lead()) == degree;
         let due: Vec<_> = self.waiting.extract_if(.., is_due).collect();
-        let halves = self.pairs.take(degree);
-        let mut halves: Vec<_> = halves
-            .flat_map(|p| p.elements.map(|e| (p.lcm, e)))
-            .collect();
+        let halves = |pair: Pair| pair.elements.map(|element| (pair.lcm, element));
+        let mut halves: Vec<_> = self.pairs.take(degree).flat_map(halves).collect();
         halves.sort_unstable();
         halves.dedup();
 
@@ -174,29 +172,21 @@ impl State {
         leads.sort_unstable();
         let is_lead = |&column: &usize| leads.binary_search(&monomials[column]).is_ok();
         let columns = (0..monomials.len()).filter(is_lead).collect();
-        Ok(polynomials(
-            matrix.into_reduced(columns, meter)?,
-            &monomials,
-        ))
+        let rows = matrix.into_reduced(columns, meter)?;
+        Ok(polynomials(rows, &monomials))
     }
 
     fn polynomial_bytes(&self) -> usize {
-        self.basis
-            .iter()
-            .chain(&self.waiting)
-            .map(Packed::bytes)
-            .sum()
+        let all = self.basis.iter().chain(&self.waiting);
+        all.map(Packed::bytes).sum()
     }
 }
 
 /// Reads rows as polynomials, given the monomial of each column.
 fn polynomials(rows: Vec<Row>, monomials: &[Id]) -> Vec<Packed> {
+    let monomial = |column: u32| monomials[column as usize];
     let read = |row: Row| Packed {
-        monomials: row
-            .columns
-            .into_iter()
-            .map(|c| monomials[c as usize])
-            .collect(),
+        monomials: row.columns.into_iter().map(monomial).collect(),
         coefficients: row.coefficients.into_owned(),
     };
     rows.into_iter().map(read).collect()
@@ -303,9 +293,7 @@ impl<'a> Builder<'a> {
             }
         }
         let bytes = self.bytes + self.table.bytes();
-        Ok((
-            Matrix::new(prime, width, self.reducers, bytes),
-            self.monomials,
-        ))
+        let matrix = Matrix::new(prime, width, self.reducers, bytes);
+        Ok((matrix, self.monomials))
     }
 }

@@ -70,10 +70,8 @@ impl Pairs {
         candidates.sort_unstable();
         let mut kept: Vec<(usize, bool, usize)> = Vec::new();
         for candidate in candidates {
-            if !kept
-                .iter()
-                .any(|k| divides(lcm_at(k.2), lcm_at(candidate.2)))
-            {
+            let lcm = lcm_at(candidate.2);
+            if !kept.iter().any(|k| divides(lcm_at(k.2), lcm)) {
                 kept.push(candidate);
             }
         }

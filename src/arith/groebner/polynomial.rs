@@ -52,3 +52,12 @@ impl PartialOrd for Monomial {
 pub(crate) struct Polynomial<C> {
     pub terms: Vec<(Monomial, C)>,
 }
+
+impl Polynomial<u32> {
+    /// The sum of `terms` with distinct monomials, whose coefficients are residues.
+    pub fn from_terms(terms: impl IntoIterator<Item = (Monomial, u32)>) -> Self {
+        let mut terms: Vec<_> = terms.into_iter().filter(|term| term.1 != 0).collect();
+        terms.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+        Self { terms }
+    }
+}

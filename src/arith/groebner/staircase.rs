@@ -3,10 +3,7 @@
 use super::polynomial::{Monomial, Polynomial};
 
 fn leads<C>(basis: &[Polynomial<C>]) -> impl Iterator<Item = &Monomial> {
-    basis
-        .iter()
-        .filter_map(|p| p.terms.first())
-        .map(|term| &term.0)
+    basis.iter().filter_map(|p| Some(&p.terms.first()?.0))
 }
 
 /// The dimension of the variety of a Gröbner `basis`, or `None` if it is empty.
@@ -40,9 +37,7 @@ fn least_cover(mut supports: Vec<Vec<usize>>, bound: usize) -> usize {
         if forced + 1 >= best {
             break;
         }
-        let missed = supports
-            .iter()
-            .filter(|support| !support.contains(&variable));
+        let missed = supports.iter().filter(|set| !set.contains(&variable));
         best = forced + 1 + least_cover(missed.cloned().collect(), best - forced - 1);
         // The covers with this variable are done. No support is emptied while variables remain,
         // since none is shorter than `shortest`.

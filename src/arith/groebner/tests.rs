@@ -30,26 +30,15 @@ pub(super) fn polynomial(
 ) -> Polynomial<u32> {
     let mut sum = Terms::new();
     for (coefficient, factors) in terms {
-        add_term(
-            &mut sum,
-            Monomial::product(variables, &factors),
-            coefficient,
-            prime,
-        );
+        let monomial = Monomial::product(variables, &factors);
+        add_term(&mut sum, monomial, coefficient, prime);
     }
-    Polynomial {
-        terms: sum.into_iter().rev().collect(),
-    }
+    Polynomial::from_terms(sum)
 }
 
 fn add_multiple(sum: &mut Terms, f: &Polynomial<u32>, by: &Monomial, scale: i64, prime: u32) {
-    for (monomial, coefficient) in &f.terms {
-        add_term(
-            sum,
-            monomial.times(by),
-            scale * i64::from(*coefficient),
-            prime,
-        );
+    for (monomial, c) in &f.terms {
+        add_term(sum, monomial.times(by), scale * i64::from(*c), prime);
     }
 }
 
@@ -120,10 +109,8 @@ pub(super) fn random_system(rng: &mut Rng, variables: usize, used: usize, prime:
 pub(super) fn cyclic(n: usize) -> System {
     let sum = |k: usize| (0..n).map(move |i| (1, (i..i + k).map(|j| j % n).collect()));
     let last = polynomial(n, PRIME, [(1, (0..n).collect()), (-1, vec![])]);
-    (1..n)
-        .map(|k| polynomial(n, PRIME, sum(k)))
-        .chain([last])
-        .collect()
+    let sums = (1..n).map(|k| polynomial(n, PRIME, sum(k)));
+    sums.chain([last]).collect()
 }
 
 /// Katsura's n + 1 equations in n + 1 variables.
@@ -185,15 +172,11 @@ fn standard_monomials_count_the_points_over_a_small_field() {
 #[test]
 fn known_systems_have_their_known_numbers_of_solutions() {
     for (n, solutions) in [(3, 6), (5, 70), (6, 156), (7, 924)] {
-        assert_eq!(
-            standard_monomials(n, &basis_of(n, PRIME, &cyclic(n))).len(),
-            solutions
-        );
+        let basis = basis_of(n, PRIME, &cyclic(n));
+        assert_eq!(standard_monomials(n, &basis).len(), solutions);
     }
-    assert_eq!(
-        hilbert_dimension(4, &basis_of(4, PRIME, &cyclic(4))),
-        Some(1)
-    );
+    let curve = basis_of(4, PRIME, &cyclic(4));
+    assert_eq!(hilbert_dimension(4, &curve), Some(1));
     for n in 1..=8 {
         let basis = basis_of(n + 1, PRIME, &katsura(n as isize));
         assert_eq!(standard_monomials(n + 1, &basis).len(), 1 << n);
@@ -211,10 +194,8 @@ fn hilbert_dimension_is_the_largest_set_of_independent_variables() {
             *support = (0..rng.usize(1..=4)).map(|_| rng.usize(..n)).collect();
         }
         let is_free = |set: &u32| supports.iter().all(|s| s.iter().any(|i| set >> i & 1 == 0));
-        let largest = (0..1 << n)
-            .filter(is_free)
-            .map(|set| set.count_ones() as usize)
-            .max();
+        let free = (0..1 << n).filter(is_free);
+        let largest = free.map(|set| set.count_ones() as usize).max();
         let monomial = |s: &Vec<usize>| polynomial(n, PRIME, [(1, s.clone())]);
         let basis: System = supports.iter().map(monomial).collect();
         assert_eq!(hilbert_dimension(n, &basis), largest, "seed {seed}");

@@ -49,11 +49,8 @@ impl Embedding {
 
     /// One twist for each automorphism of `field`.
     pub fn twists(&self, field: &AbelianField) -> Vec<Self> {
-        field
-            .automorphisms()
-            .iter()
-            .map(|&a| self.twisted(a))
-            .collect()
+        let twist = |&a: &u64| self.twisted(a);
+        field.automorphisms().iter().map(twist).collect()
     }
 
     /// Equal keys mean equal maps.
@@ -79,13 +76,8 @@ impl Embedding {
             }
             field.mul(field.total(sum), inverse)
         };
-        Some(
-            numbers
-                .iter()
-                .zip(field.inverses(&denominators)?)
-                .map(value)
-                .collect(),
-        )
+        let inverses = field.inverses(&denominators)?;
+        Some(numbers.iter().zip(inverses).map(value).collect())
     }
 }
 
@@ -156,10 +148,7 @@ impl Coordinates {
         let coordinates = self.field.bounded(&self.residues(images), bound)?;
         let terms = (0..).zip(coordinates).filter(|term| term.1 != 0);
         let terms = terms.map(|(e, c)| (e, BigInt::from(c))).collect();
-        Some(Cyclotomic::from_terms(
-            self.orbit.len() as u64,
-            terms,
-            One::one(),
-        ))
+        let conductor = self.orbit.len() as u64;
+        Some(Cyclotomic::from_terms(conductor, terms, One::one()))
     }
 }

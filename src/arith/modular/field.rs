@@ -1,6 +1,7 @@
 //! Prime fields of at most 62 bits. The field is an object; its elements are plain residues.
 
 use fastrand::Rng;
+use machine_prime::is_prime;
 use num_bigint::{BigInt, Sign};
 
 use crate::arith::number::{factors, inverse_mod};
@@ -52,16 +53,16 @@ impl PrimeField {
     ///
     /// All the primes are above the largest degree, so they divide no orbital's size.
     pub fn all(width: Width, modulus: u64, residue: u64) -> impl Iterator<Item = Self> {
-        let top: u64 = if width == Width::Word {
-            1 << 62
-        } else {
-            1 << 31
-        };
+        let top: u64 = 1 << if width == Width::Word { 62 } else { 31 };
         let steps = (top / 8 / modulus + 1..top / modulus).rev();
         let candidates = steps.map(move |i| i * modulus + residue % modulus);
-        candidates
-            .filter(|&p| machine_prime::is_prime(p))
-            .map(Self::new)
+        candidates.filter(|&p| is_prime(p)).map(Self::new)
+    }
+
+    /// The largest field of 62 bits that has the roots of unity of this `order`.
+    pub fn largest(order: u64) -> Self {
+        let mut fields = Self::all(Width::Word, order, 1);
+        fields.next().expect("there are such primes")
     }
 
     /// A field of 62 bits whose prime is `residue` modulo `modulus`.
@@ -69,7 +70,7 @@ impl PrimeField {
         loop {
             let p =
                 rng.u64((15 << 58) / modulus..(1 << 62) / modulus) * modulus + residue % modulus;
-            if machine_prime::is_prime(p) {
+            if is_prime(p) {
                 return Self::new(p);
             }
         }
@@ -188,12 +189,8 @@ impl PrimeField {
 
     /// The integer of least absolute value with this residue.
     pub fn signed(self, a: u64) -> i64 {
-        a as i64
-            - if a > self.prime / 2 {
-                self.prime as i64
-            } else {
-                0
-            }
+        let excess = if a > self.prime / 2 { self.prime } else { 0 };
+        a as i64 - excess as i64
     }
 
     /// The integers with these residues, if none is above `bound` in absolute value.
@@ -204,6 +201,10 @@ impl PrimeField {
 
     pub fn random_vector(self, length: usize, rng: &mut Rng) -> Vec<u64> {
         (0..length).map(|_| rng.u64(..self.prime)).collect()
+    }
+
+    pub fn sum(self, terms: impl IntoIterator<Item = u64>) -> u64 {
+        terms.into_iter().fold(0, |sum, x| self.add(sum, x))
     }
 
     /// The sum of the products, as far as the shorter list goes.
@@ -222,9 +223,8 @@ impl PrimeField {
         let quotient = ((u128::from(factor) << 64) / u128::from(self.prime)) as u64;
         for (t, &s) in target.iter_mut().zip(source) {
             let estimate = ((u128::from(quotient) * u128::from(s)) >> 64) as u64;
-            let product = factor
-                .wrapping_mul(s)
-                .wrapping_sub(estimate.wrapping_mul(self.prime));
+            let multiple = estimate.wrapping_mul(self.prime);
+            let product = factor.wrapping_mul(s).wrapping_sub(multiple);
             *t = self.add(*t, product.min(product.wrapping_sub(self.prime)));
         }
     }

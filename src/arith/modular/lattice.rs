@@ -31,7 +31,11 @@ pub fn reduce(gram: &[Vec<BigInt>], control: &Control) -> Result<Option<Vec<Vec<
 }
 
 fn reduce_in<T: Integer>(gram: &[Vec<T>], control: &Control) -> Result<Option<Vec<Vec<T>>>> {
-    let mut basis = Basis::default();
+    let mut basis = Basis {
+        vectors: Vec::new(),
+        gram: Vec::new(),
+        orthogonal: Vec::new(),
+    };
     for (generator, products) in gram.iter().enumerate() {
         basis.push(products, generator);
         let mut current = basis.vectors.len() - 1;
@@ -53,16 +57,6 @@ struct Basis<T> {
     gram: Vec<Vec<T>>,
     /// For the vectors settled so far: the Gram-Schmidt coefficients, and then the squared norm.
     orthogonal: Vec<Vec<f64>>,
-}
-
-impl<T> Default for Basis<T> {
-    fn default() -> Self {
-        Self {
-            vectors: Vec::new(),
-            gram: Vec::new(),
-            orthogonal: Vec::new(),
-        }
-    }
 }
 
 impl<T: Integer> Basis<T> {
@@ -98,9 +92,7 @@ impl<T: Integer> Basis<T> {
                 let explained: f64 = known.iter().zip(&products).map(|(a, b)| a * b).sum();
                 products.push(product.to_f64()? - explained);
             }
-            let mut mu: Vec<f64> = (0..k)
-                .map(|j| products[j] / self.orthogonal[j][j])
-                .collect();
+            let mut mu = Vec::from_iter((0..k).map(|j| products[j] / self.orthogonal[j][j]));
             if mu.iter().all(|x| x.abs() <= 0.51) {
                 return Some(mu);
             }

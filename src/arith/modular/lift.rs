@@ -90,18 +90,17 @@ impl Residues {
             let key = (*class, images.iter().map(|row| row[i]).collect::<Vec<_>>());
             *class = *classes.entry(key).or_insert_with_key(|(old, values)| {
                 let mut known = self.coordinates[*old].iter().peekable();
-                let merged = (0..)
-                    .zip(transform.residues(values))
-                    .filter_map(|(e, residue)| {
-                        let before = known.next_if(|term| term.0 == e);
-                        if before.is_none() && residue == 0 {
-                            return None;
-                        }
-                        let before = before.map_or_else(BigInt::zero, |term| term.1.clone());
-                        let step = field.mul(field.sub(residue, field.big(&before)), inverse);
-                        Some((e, before + &self.modulus * step))
-                    });
-                coordinates.push(merged.collect());
+                let merge = |(e, residue)| {
+                    let before = known.next_if(|term| term.0 == e);
+                    if before.is_none() && residue == 0 {
+                        return None;
+                    }
+                    let before = before.map_or_else(BigInt::zero, |term| term.1.clone());
+                    let step = field.mul(field.sub(residue, field.big(&before)), inverse);
+                    Some((e, before + &self.modulus * step))
+                };
+                let residues = (0..).zip(transform.residues(values));
+                coordinates.push(residues.filter_map(merge).collect());
                 coordinates.len() - 1
             });
         }
@@ -133,12 +132,8 @@ impl Residues {
             }
             values.push(Cyclotomic::from_rational_terms(self.conductor, &terms));
         }
-        Ok(Some(
-            self.class
-                .iter()
-                .map(|&class| values[class].clone())
-                .collect(),
-        ))
+        let value = |&class: &usize| values[class].clone();
+        Ok(Some(self.class.iter().map(value).collect()))
     }
 }
 
@@ -160,10 +155,8 @@ pub(crate) fn lift(
         coordinates: vec![Vec::new()],
     };
     let (mut guess, mut unlucky): (Option<Vec<Cyclotomic>>, _) = (None, 0);
-    for (count, field) in PrimeField::all(width, conductor, 1)
-        .take(MAX_PRIMES)
-        .enumerate()
-    {
+    let fields = PrimeField::all(width, conductor, 1).take(MAX_PRIMES);
+    for (count, field) in fields.enumerate() {
         control.check()?;
         let embedding = Embedding::new(field, conductor);
         let first = compute(&embedding)?;
@@ -175,11 +168,8 @@ pub(crate) fn lift(
         let twists = embedding.twists(abelian);
         let others = twists[1..].par_iter().map(&compute);
         let others: Vec<_> = others.collect::<Result<_>>()?;
-        let Some(images) = [first]
-            .into_iter()
-            .chain(others)
-            .collect::<Option<Vec<_>>>()
-        else {
+        let images: Option<Vec<_>> = [first].into_iter().chain(others).collect();
+        let Some(images) = images else {
             unlucky += 1;
             if unlucky == MAX_UNLUCKY {
                 break;
@@ -204,9 +194,8 @@ pub(crate) fn lift_rationals(
     control: &Control,
     compute: impl Fn(PrimeField) -> Result<Option<Vec<u64>>> + Sync,
 ) -> Result<Vec<Cyclotomic>> {
-    lift(&AbelianField::rationals(), width, control, |embedding| {
-        compute(embedding.field)
-    })
+    let rationals = AbelianField::rationals();
+    lift(&rationals, width, control, |at| compute(at.field))
 }
 
 /// Decides exactly whether some numbers of `abelian` are all zero.
@@ -224,10 +213,8 @@ pub(crate) fn vanishes(
     let mut covered = 0;
     for field in PrimeField::all(Width::Word, abelian.conductor(), 1) {
         let twists = Embedding::new(field, abelian.conductor()).twists(abelian);
-        let answers = twists
-            .par_iter()
-            .map(|twist| control.check().and_then(|()| is_zero(twist)));
-        let answers: Vec<_> = answers.collect::<Result<_>>()?;
+        let answer = |twist| control.check().and_then(|()| is_zero(twist));
+        let answers: Vec<_> = twists.par_iter().map(answer).collect::<Result<_>>()?;
         if answers.contains(&Some(false)) {
             return Ok(false);
         }

@@ -31,6 +31,10 @@ impl Matrix {
         Self::new(rows.len(), width, rows.concat())
     }
 
+    pub fn zero(size: usize) -> Self {
+        Self::new(size, size, vec![0; size * size])
+    }
+
     pub fn identity(size: usize) -> Self {
         Self::from_fn(size, size, |i, j| u64::from(i == j))
     }
@@ -52,7 +56,7 @@ impl Matrix {
     }
 
     pub fn trace(&self, field: PrimeField) -> u64 {
-        (0..self.height).fold(0, |sum, i| field.add(sum, self.at(i, i)))
+        field.sum((0..self.height).map(|i| self.at(i, i)))
     }
 
     /// The matrix times a column.
@@ -63,13 +67,8 @@ impl Matrix {
     /// A row times the matrix.
     pub fn combine(&self, field: PrimeField, weights: &[u64]) -> Vec<u64> {
         let mut sums = vec![Sum::default(); self.width];
-        for (r, &weight) in weights
-            .iter()
-            .enumerate()
-            .take(self.height)
-            .filter(|entry| *entry.1 != 0)
-        {
-            (sums.iter_mut().zip(self.row(r))).for_each(|(sum, &x)| sum.add(weight, x));
+        for (row, &weight) in self.rows().zip(weights).filter(|term| *term.1 != 0) {
+            (sums.iter_mut().zip(row)).for_each(|(sum, &x)| sum.add(weight, x));
         }
         sums.into_iter().map(|sum| field.total(sum)).collect()
     }

@@ -34,13 +34,10 @@ impl Recurrence {
         let grows = 2 * self.order < self.terms.len();
         let replaced = grows.then(|| field.scaled(inverse, &self.connection));
         let (previous, shift) = &self.previous;
-        self.connection
-            .resize(self.connection.len().max(previous.len() + shift), 0);
-        field.add_multiple(
-            &mut self.connection[*shift..],
-            field.neg(field.total(sum)),
-            previous,
-        );
+        let length = self.connection.len().max(previous.len() + shift);
+        self.connection.resize(length, 0);
+        let factor = field.neg(field.total(sum));
+        field.add_multiple(&mut self.connection[*shift..], factor, previous);
         if let Some(replaced) = replaced {
             (self.order, self.previous) = (self.terms.len() - self.order, (replaced, 0));
         }

@@ -13,9 +13,8 @@ fn field_and_rng() -> impl Strategy<Value = (PrimeField, Rng)> {
     (any::<u64>(), any::<bool>()).prop_map(|(seed, half)| {
         let mut rng = Rng::with_seed(seed);
         let field = if half {
-            PrimeField::all(Width::Half, 1, 0)
-                .nth(rng.usize(..9))
-                .unwrap()
+            let mut fields = PrimeField::all(Width::Half, 1, 0);
+            fields.nth(rng.usize(..9)).unwrap()
         } else {
             PrimeField::random(2, 1, &mut rng)
         };
@@ -25,15 +24,11 @@ fn field_and_rng() -> impl Strategy<Value = (PrimeField, Rng)> {
 
 /// Residues, half of them at the ends of their range.
 fn residues(field: PrimeField, length: usize, rng: &mut Rng) -> Vec<u64> {
-    (0..length)
-        .map(|_| {
-            if rng.bool() {
-                field.integer(rng.i64(-2..2))
-            } else {
-                rng.u64(..field.prime())
-            }
-        })
-        .collect()
+    let residue = |_| match rng.bool() {
+        true => field.integer(rng.i64(-2..2)),
+        false => rng.u64(..field.prime()),
+    };
+    (0..length).map(residue).collect()
 }
 
 fn with_roots(field: PrimeField, roots: &[u64]) -> Vec<u64> {
@@ -79,7 +74,7 @@ proptest! {
         let f = x.characteristic_polynomial(field);
         prop_assert_eq!((inverse.is_some(), f[0] != 0), (x.rank(field) == n, x.rank(field) == n));
         prop_assert!(inverse.is_none_or(|inverse| inverse.times(field, &x) == Matrix::identity(n)));
-        let zero = Matrix::from_fn(n, n, |_, _| 0);
+        let zero = Matrix::zero(n);
         let value = f.iter().rev().fold(zero.clone(), |sum, &c| sum.times(field, &x).shifted(field, field.neg(c)));
         prop_assert_eq!((value, f.len(), f[n - 1]), (zero, n + 1, field.neg(x.trace(field))));
     }
@@ -125,15 +120,12 @@ fn a_number_that_many_embeddings_kill_does_not_vanish() {
     let gaussian = AbelianField::of([&i], &control).unwrap();
     let factor =
         |field: PrimeField| &i - &(Embedding::new(field, 4).value(&i).unwrap() as i64).into();
-    let x = PrimeField::all(Width::Word, 4, 1)
-        .take(3)
-        .fold(Cyclotomic::from(1), |x, field| &x * &factor(field));
+    let fields = PrimeField::all(Width::Word, 4, 1).take(3);
+    let x = fields.fold(Cyclotomic::from(1), |x, field| &x * &factor(field));
     for (x, is_zero) in [(&x * &x.conjugate(), false), (&x - &x, true), (x, false)] {
         let test = |embedding: &Embedding| Ok(embedding.value(&x).map(|value| value == 0));
-        assert_eq!(
-            vanishes(&gaussian, height([&x]), &control, test),
-            Ok(is_zero)
-        );
+        let verdict = vanishes(&gaussian, height([&x]), &control, test);
+        assert_eq!(verdict, Ok(is_zero));
     }
 }
 
@@ -145,8 +137,5 @@ fn the_pooled_krylov_sequence_is_the_serial_one() {
     let start = field.random_vector(150, rng);
     let serial = krylov(field, start.clone(), |x| operator.apply(field, x), &control).unwrap();
     assert_eq!(serial.1.len(), 150);
-    assert_eq!(
-        pooled_krylov(field, start, &operator, &control).unwrap(),
-        serial
-    );
+    assert_eq!(pooled_krylov(field, start, &operator, &control), Ok(serial));
 }

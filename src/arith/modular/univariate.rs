@@ -36,12 +36,8 @@ fn low_product(field: PrimeField, f: &[u64], g: &[u64], length: usize) -> Vec<u6
 }
 
 pub fn product(field: PrimeField, f: &[u64], g: &[u64]) -> Vec<u64> {
-    trimmed(low_product(
-        field,
-        f,
-        g,
-        (f.len() + g.len()).saturating_sub(1),
-    ))
+    let length = (f.len() + g.len()).saturating_sub(1);
+    trimmed(low_product(field, f, g, length))
 }
 
 /// The quotient and the remainder of f by a non-zero g.
@@ -50,10 +46,9 @@ pub fn divide(field: PrimeField, f: &[u64], g: &[u64]) -> (Vec<u64>, Vec<u64>) {
         return (Vec::new(), f.to_vec());
     }
     let degree = g.len() - 1;
-    let inverse = if g[degree] == 1 {
-        1
-    } else {
-        field.invert(g[degree])
+    let inverse = match g[degree] {
+        1 => 1,
+        lead => field.invert(lead),
     };
     let reversed: Vec<u64> = g[..degree].iter().rev().copied().collect();
     let mut quotient = vec![0; f.len() - degree];
@@ -92,11 +87,7 @@ fn linear_power(
         return Ok(Vec::new());
     }
     // t^degree is this, from the top coefficient down.
-    let tail: Vec<u64> = modulus[..degree]
-        .iter()
-        .rev()
-        .map(|&c| field.neg(c))
-        .collect();
+    let tail = Vec::from_iter(modulus[..degree].iter().rev().map(|&c| field.neg(c)));
     // `work` holds a square from the top down: first the quotient, and then the remainder.
     let (mut x, mut work) = (vec![0; degree], vec![0; 2 * degree - 1]);
     x[degree - 1] = 1;
@@ -183,11 +174,18 @@ pub fn inverse_mod(field: PrimeField, f: &[u64], modulus: &[u64]) -> Option<Vec<
 /// The polynomial that is 1 modulo `factor` and 0 modulo f / factor, if those are coprime.
 pub fn idempotent(field: PrimeField, f: &[u64], factor: &[u64]) -> Option<Vec<u64>> {
     let cofactor = divide(field, f, factor).0;
-    Some(product(
-        field,
-        &inverse_mod(field, &cofactor, factor)?,
-        &cofactor,
-    ))
+    let inverse = inverse_mod(field, &cofactor, factor)?;
+    Some(product(field, &inverse, &cofactor))
+}
+
+/// The polynomial that is 1 at a `root` of f and 0 at its other roots, if that root is simple.
+pub fn lagrange(field: PrimeField, f: &[u64], root: u64) -> Option<Vec<u64>> {
+    let others = divide(field, f, &linear(field, root)).0;
+    Some(field.scaled(field.inverse(evaluate(field, &others, root))?, &others))
+}
+
+pub fn is_squarefree(field: PrimeField, f: &[u64]) -> bool {
+    gcd(field, f, &derivative(field, f)).len() == 1
 }
 
 pub fn linear(field: PrimeField, root: u64) -> [u64; 2] {
@@ -195,12 +193,8 @@ pub fn linear(field: PrimeField, root: u64) -> [u64; 2] {
 }
 
 pub fn derivative(field: PrimeField, f: &[u64]) -> Vec<u64> {
-    let terms = f.iter().zip(0..).skip(1);
-    trimmed(
-        terms
-            .map(|(&c, i)| field.mul(c, i % field.prime()))
-            .collect(),
-    )
+    let term = |(&c, i): (&u64, u64)| field.mul(c, i % field.prime());
+    trimmed(f.iter().zip(0..).skip(1).map(term).collect())
 }
 
 pub fn evaluate(field: PrimeField, f: &[u64], point: u64) -> u64 {
@@ -263,28 +257,14 @@ fn sort_roots(
     control.check()?;
     let mut squares = Vec::from_iter(squares.iter().map(|square| divide(field, square, &g).1));
     let last = squares.pop().expect("there are some");
-    let first = gcd(
-        field,
-        &g,
-        &difference(field, &last, &[field.pow(root, exponent / 2)]),
-    );
+    let value = field.pow(root, exponent / 2);
+    let first = gcd(field, &g, &difference(field, &last, &[value]));
     let second = divide(field, &g, &first).0;
-    sort_roots(
-        field,
-        first,
-        &squares,
-        (root, levels, exponent / 2),
-        parts,
-        control,
-    )?;
-    sort_roots(
-        field,
-        second,
-        &squares,
-        (root, levels, exponent / 2 + (1 << (levels - 1))),
-        parts,
-        control,
-    )
+    for (factor, sign) in [(first, 0), (second, 1 << (levels - 1))] {
+        let square = (root, levels, exponent / 2 + sign);
+        sort_roots(field, factor, &squares, square, parts, control)?;
+    }
+    Ok(())
 }
 
 /// One factor of a distinct-degree factorization.

@@ -184,9 +184,7 @@ impl AbelianField {
 
     /// The units that fix the field.
     pub fn kernel(&self) -> Vec<u64> {
-        (0..self.conductor)
-            .filter(|&a| self.position(a) == 0)
-            .collect()
+        Vec::from_iter((0..self.conductor).filter(|&a| self.position(a) == 0))
     }
 
     pub fn is_real(&self) -> bool {

@@ -143,12 +143,8 @@ impl Cyclotomic {
         let mut exponent = first;
         for rule in Zumbroich::rules(n).iter().filter(|rule| rule.prime > 2) {
             // An excluded root is minus all the others of its kind.
-            if let [missing] = rule
-                .replacements(first)
-                .filter(is_absent)
-                .take(2)
-                .collect::<Vec<_>>()[..]
-            {
+            let absent = rule.replacements(first).filter(is_absent);
+            if let [missing] = absent.take(2).collect::<Vec<_>>()[..] {
                 (exponent, c) = ((exponent + n + missing - first) % n, -c);
             }
         }
@@ -388,9 +384,8 @@ impl Mul for &Cyclotomic {
         let mut sums: HashMap<u64, BigInt> = HashMap::new();
         for (e, a) in self.numerator() {
             for (f, b) in other.numerator() {
-                *sums
-                    .entry((e * stretch.0 + f * stretch.1) % order)
-                    .or_default() += a * b;
+                let exponent = (e * stretch.0 + f * stretch.1) % order;
+                *sums.entry(exponent).or_default() += a * b;
             }
         }
         let denominator = self.denominator() * other.denominator();

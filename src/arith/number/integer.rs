@@ -1,7 +1,5 @@
 //! Elementary number theory on small integers: conductors, exponents and suborbit lengths.
 
-use num_integer::Integer;
-
 /// The pairs (p, e) with p^e exactly dividing `n`, by trial division.
 pub fn factors(mut n: u64) -> Vec<(u64, u32)> {
     let mut found = Vec::new();
@@ -74,12 +72,8 @@ pub fn unit_generators(n: u64) -> Vec<u64> {
             _ => {
                 let order = q / p * (p - 1);
                 let primes = factors(order);
-                let generates = |g: &u64| {
-                    g.gcd(&p) == 1
-                        && primes
-                            .iter()
-                            .all(|&(l, _)| power_mod(*g, order / l, q) != 1)
-                };
+                let is_power = |g: u64, l: u64| power_mod(g, order / l, q) == 1;
+                let generates = |&g: &u64| g % p != 0 && !primes.iter().any(|l| is_power(g, l.0));
                 (2..q).filter(generates).take(1).collect()
             }
         };

@@ -53,13 +53,7 @@ pub fn to_floats(x: &Cyclotomic) -> [f64; 2] {
     loop {
         let values = parts(x, bits);
         if values.iter().any(|value| value.bits() > 64) {
-            let kept = |value: BigInt| {
-                if value.bits() > 2 {
-                    value
-                } else {
-                    Zero::zero()
-                }
-            };
+            let kept = |x: BigInt| if x.bits() > 2 { x } else { Zero::zero() };
             return values.map(|value| float(BigRational::new(kept(value), BigInt::one() << bits)));
         }
         bits *= 2;
@@ -92,20 +86,12 @@ pub fn changes_sign(polynomial: &[Cyclotomic], low: &BigRational, high: &BigRati
 /// The roots, ascending and to about `bits` binary places, of a monic polynomial whose roots are
 /// real and simple. They interlace with those of the derivative, which brackets them.
 pub fn roots(polynomial: &[Cyclotomic], bits: u64) -> Vec<BigRational> {
-    let mut scaled: Vec<BigInt> = polynomial
-        .iter()
-        .map(|c| parts(c, bits)[0].clone())
-        .collect();
+    let mut scaled = Vec::from_iter(polynomial.iter().map(|c| parts(c, bits)[0].clone()));
     let largest = scaled.iter().map(Signed::abs).max().unwrap_or_default();
     let bound: BigInt = largest + (BigInt::one() << (bits + 1));
     let mut derivatives = Vec::new();
     while scaled.len() > 1 {
-        let next = scaled
-            .iter()
-            .enumerate()
-            .skip(1)
-            .map(|(i, c)| c * i)
-            .collect();
+        let next = (1..scaled.len()).map(|i| &scaled[i] * i).collect();
         derivatives.push(std::mem::replace(&mut scaled, next));
     }
     let mut found = Vec::new();
@@ -120,12 +106,11 @@ pub fn roots(polynomial: &[Cyclotomic], bits: u64) -> Vec<BigRational> {
             let rising = positive(&high);
             while &high - &low > BigInt::one() {
                 let middle: BigInt = (&low + &high) >> 1;
-                let end = if positive(&middle) == rising {
-                    &mut high
+                if positive(&middle) == rising {
+                    high = middle;
                 } else {
-                    &mut low
-                };
-                *end = middle;
+                    low = middle;
+                }
             }
             low
         };
@@ -143,9 +128,9 @@ pub fn decimal(value: &BigRational, digits: usize) -> String {
         let text = scaled.to_integer().to_string();
         if text.len() >= digits || value.is_zero() {
             let text = format!("{text:0>width$}", width = places + 1);
-            let (whole, fraction) = text.split_at(text.len() - places);
+            let (integer, fraction) = text.split_at(text.len() - places);
             let sign = if value.is_negative() { "-" } else { "" };
-            return format!("{sign}{whole}.{fraction}");
+            return format!("{sign}{integer}.{fraction}");
         }
         places += digits - text.len();
     }
@@ -153,11 +138,11 @@ pub fn decimal(value: &BigRational, digits: usize) -> String {
 
 /// The numbers one unit in the last place below and above a decimal such as `-1.25`.
 pub fn decimal_interval(text: &str) -> Option<(BigRational, BigRational)> {
-    let (whole, fraction) = text.split_once('.')?;
+    let (integer, fraction) = text.split_once('.')?;
     if !fraction.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
-    let scaled: BigInt = format!("{whole}{fraction}").parse().ok()?;
+    let scaled: BigInt = format!("{integer}{fraction}").parse().ok()?;
     let unit = BigInt::from(10).pow(u32::try_from(fraction.len()).ok()?);
     let end = |shift: i32| BigRational::new(&scaled + shift, unit.clone());
     Some((end(-1), end(1)))

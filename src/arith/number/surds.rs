@@ -20,18 +20,16 @@ pub(crate) fn surds(x: &Cyclotomic) -> Option<Vec<Surd>> {
     if !unit_generators(n).iter().all(fixes) {
         return None;
     }
-    let mut found: Vec<Surd> = discriminants(n)
-        .iter()
-        .map(|parts| {
-            let discriminant: i64 = parts.iter().product();
-            let square = if discriminant % 4 == 0 { 2 } else { 1 };
-            Surd {
-                coefficient: coefficient(x, parts) * BigRational::from_integer(square.into()),
-                radicand: discriminant / (square * square),
-            }
-        })
-        .filter(|surd| !surd.coefficient.is_zero())
-        .collect();
+    let mut found = Vec::new();
+    for parts in discriminants(n) {
+        let discriminant: i64 = parts.iter().product();
+        let square = if discriminant % 4 == 0 { 2 } else { 1 };
+        found.push(Surd {
+            coefficient: coefficient(x, &parts) * BigRational::from_integer(square.into()),
+            radicand: discriminant / (square * square),
+        });
+    }
+    found.retain(|surd| !surd.coefficient.is_zero());
     found.sort_by_key(|surd| (surd.radicand < 0, surd.radicand.abs()));
     Some(found)
 }

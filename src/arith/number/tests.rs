@@ -22,18 +22,13 @@ type Terms = Vec<(u64, i64)>;
 /// A divisor of 2520, and a few terms: so that subfields and cancellation are common.
 fn terms() -> impl Strategy<Value = (u64, Terms)> {
     let orders: Vec<u64> = (1..=180).filter(|n| 2520 % n == 0).collect();
-    (
-        prop::sample::select(orders),
-        prop::collection::vec((0..360u64, -3..=3i64), 0..5),
-    )
+    let terms = prop::collection::vec((0..360u64, -3..=3i64), 0..5);
+    (prop::sample::select(orders), terms)
 }
 
 fn exact((order, terms): &(u64, Terms), denominator: i64) -> Cyclotomic {
-    Cyclotomic::from_terms(
-        *order,
-        terms.iter().map(|&(e, c)| (e, c.into())).collect(),
-        denominator.into(),
-    )
+    let terms = terms.iter().map(|&(e, c)| (e, c.into())).collect();
+    Cyclotomic::from_terms(*order, terms, denominator.into())
 }
 
 pub(crate) fn number() -> impl Strategy<Value = Cyclotomic> {
@@ -132,10 +127,8 @@ fn surds_are_recognized() {
             coefficient: BigRational::from_integer(c.into()),
             radicand,
         };
-        assert_eq!(
-            surds(&(&x + &3.into())),
-            Some(vec![surd(3, 1), surd(coefficient, radicand)])
-        );
+        let expected = vec![surd(3, 1), surd(coefficient, radicand)];
+        assert_eq!(surds(&(&x + &3.into())), Some(expected));
     }
     assert_eq!(surds(&root(5, 1)), None);
     assert_eq!((&root(5, 1) + &root(5, 2)).as_monomial(), None);
@@ -145,29 +138,18 @@ fn surds_are_recognized() {
 fn the_generators_reach_every_unit() {
     for n in 1..300u64 {
         let (field, _) = AbelianField::acting(n, 1 % n, |&x, a| Ok(x * a % n)).unwrap();
-        assert_eq!(
-            field.degree() as u64,
-            totient(n),
-            "{:?}",
-            unit_generators(n)
-        );
+        let generators = unit_generators(n);
+        assert_eq!(field.degree() as u64, totient(n), "{generators:?}");
     }
 }
 
 #[test]
 fn real_roots_are_found_to_thirty_digits() {
     let polynomial = [&root(8, 3) - &root(8, 1), 0.into(), 1.into()];
-    let roots: Vec<_> = real::roots(&polynomial, 200)
-        .iter()
-        .map(|x| real::decimal(x, 30))
-        .collect();
-    assert_eq!(
-        roots,
-        [
-            "-1.189207115002721066717499970560",
-            "1.189207115002721066717499970560"
-        ]
-    );
+    let roots = real::roots(&polynomial, 200);
+    let roots: Vec<_> = roots.iter().map(|x| real::decimal(x, 30)).collect();
+    let digits = "1.189207115002721066717499970560";
+    assert_eq!(roots, [&format!("-{digits}"), digits]);
     for (text, is_root) in [
         (&*roots[0], true),
         ("1.189207115002721066717499970562", false),

@@ -5,24 +5,24 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use super::lists::Kind;
+use super::lists::ListType;
 use crate::base::{Error, Result};
 
 /// No list of points is longer.
 const MAX_LENGTH: usize = 100_000;
 
-const KINDS: [(&str, Kind); 5] = [
-    ("subsets", Kind::Subsets),
-    ("arrangements", Kind::Arrangements),
-    ("tuples", Kind::Tuples),
-    ("monomials", Kind::Monomials),
-    ("wedge", Kind::Wedge),
+const LIST_TYPES: [(&str, ListType); 5] = [
+    ("subsets", ListType::Subsets),
+    ("arrangements", ListType::Arrangements),
+    ("tuples", ListType::Tuples),
+    ("monomials", ListType::Monomials),
+    ("wedge", ListType::Wedge),
 ];
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Action {
     /// The direct sum over the lengths.
-    Lists(Kind, RangeInclusive<usize>),
+    Lists(ListType, RangeInclusive<usize>),
     /// The maps from the points to this many letters.
     Words(usize),
     Regular,
@@ -46,7 +46,7 @@ impl FromStr for Action {
         };
         let (name, argument) = text.split_once(':').unwrap_or((text, ""));
         let name = name.trim();
-        if let Some(&(_, kind)) = KINDS.iter().find(|known| known.0 == name) {
+        if let Some(&(_, ty)) = LIST_TYPES.iter().find(|known| known.0 == name) {
             let (first, last) = argument.split_once('-').unwrap_or((argument, argument));
             let (first, last) = (number(first)?, number(last)?);
             if first > last {
@@ -57,7 +57,7 @@ impl FromStr for Action {
                     "the action {text} has lists above the limit of {MAX_LENGTH} points"
                 )));
             }
-            return Ok(Self::Lists(kind, first..=last));
+            return Ok(Self::Lists(ty, first..=last));
         }
         match (name, argument) {
             ("words", letters) => match number(letters)? {
@@ -79,14 +79,10 @@ impl FromStr for Action {
 impl fmt::Display for Action {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Lists(kind, lengths) => {
-                let name = KINDS.iter().find(|known| known.1 == *kind);
-                write!(
-                    out,
-                    "{}:{}",
-                    name.map_or("", |known| known.0),
-                    lengths.start()
-                )?;
+            Self::Lists(ty, lengths) => {
+                let known = LIST_TYPES.iter().find(|known| known.1 == *ty);
+                let name = known.map_or("", |known| known.0);
+                write!(out, "{name}:{}", lengths.start())?;
                 if lengths.start() < lengths.end() {
                     write!(out, "-{}", lengths.end())?;
                 }

@@ -1,7 +1,7 @@
-//! Lists of points of one kind and length, numbered in lexicographic order.
+//! Lists of points of one type and length, numbered in lexicographic order.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
+pub(crate) enum ListType {
     /// Ascending, with no point twice.
     Subsets,
     /// With no point twice.
@@ -17,15 +17,11 @@ fn binomial(n: usize, k: usize) -> Option<usize> {
     let Some(rest) = n.checked_sub(k) else {
         return Some(0);
     };
-    let step = |x: usize, i: usize| {
-        (x as u128 * (n - i) as u128 / (i as u128 + 1))
-            .try_into()
-            .ok()
-    };
-    (0..k.min(rest)).try_fold(1, step)
+    let step = |x: usize, i: usize| x as u128 * (n - i) as u128 / (i as u128 + 1);
+    (0..k.min(rest)).try_fold(1, |x, i| step(x, i).try_into().ok())
 }
 
-impl Kind {
+impl ListType {
     /// The number of lists of `length` out of `points`, if it fits a word.
     pub fn count(self, points: usize, length: usize) -> Option<usize> {
         match self {
@@ -39,7 +35,7 @@ impl Kind {
 }
 
 pub(super) struct Lists {
-    pub kind: Kind,
+    pub ty: ListType,
     pub points: usize,
     pub length: usize,
     pub count: usize,
@@ -52,10 +48,10 @@ pub(super) struct Lists {
 
 impl Lists {
     /// The count must fit a word.
-    pub fn new(kind: Kind, points: usize, length: usize) -> Self {
-        let count = kind.count(points, length).expect("the count was checked");
+    pub fn new(ty: ListType, points: usize, length: usize) -> Self {
+        let count = ty.count(points, length).expect("the count was checked");
         let mut lists = Self {
-            kind,
+            ty,
             points,
             length,
             count,
@@ -74,13 +70,13 @@ impl Lists {
     }
 
     fn is_ascending(&self) -> bool {
-        !matches!(self.kind, Kind::Tuples | Kind::Arrangements)
+        !matches!(self.ty, ListType::Tuples | ListType::Arrangements)
     }
 
     /// The least entry at position `i` of an ascending list.
     #[inline]
     fn least(&self, i: usize) -> usize {
-        if self.kind == Kind::Monomials { 0 } else { i }
+        if self.ty == ListType::Monomials { 0 } else { i }
     }
 
     /// The list at `place`.
@@ -95,7 +91,7 @@ impl Lists {
             }
             return list;
         }
-        let is_injective = self.kind == Kind::Arrangements;
+        let is_injective = self.ty == ListType::Arrangements;
         for i in (0..self.length).rev() {
             let choices = self.points - if is_injective { i } else { 0 };
             (list[i], place) = ((place % choices) as u32, place / choices);
@@ -112,15 +108,15 @@ impl Lists {
     pub fn advance(&self, list: &mut [u32]) {
         let points = self.points as u32;
         for i in (0..self.length).rev() {
-            match self.kind {
-                Kind::Tuples => {
+            match self.ty {
+                ListType::Tuples => {
                     list[i] += 1;
                     if list[i] < points {
                         return;
                     }
                     list[i] = 0;
                 }
-                Kind::Arrangements => {
+                ListType::Arrangements => {
                     let Some(next) = (list[i] + 1..points).find(|x| !list[..i].contains(x)) else {
                         continue;
                     };
@@ -142,15 +138,15 @@ impl Lists {
         }
     }
 
-    /// The place of `list`, which is sorted if its kind ascends, and whether the sorting was odd.
+    /// The place of `list`, which is sorted if its type ascends, and whether the sorting was odd.
     /// The points of a set must differ.
     #[inline]
     pub fn place(&self, list: &mut [u32]) -> (usize, bool) {
         if !self.is_ascending() {
             let mut place = 0;
             for (i, &x) in list.iter().enumerate() {
-                place = match self.kind {
-                    Kind::Tuples => place * self.points + x as usize,
+                place = match self.ty {
+                    ListType::Tuples => place * self.points + x as usize,
                     _ => {
                         let taken = list[..i].iter().filter(|&&y| y < x).count();
                         place * (self.points - i) + x as usize - taken
@@ -170,10 +166,10 @@ impl Lists {
     #[inline]
     fn sort(&self, list: &mut [u32]) -> bool {
         let mut inversions = 0;
-        if self.kind != Kind::Monomials && self.points <= 64 {
+        if self.ty != ListType::Monomials && self.points <= 64 {
             let mut set = 0u64;
             for &x in &*list {
-                if self.kind == Kind::Wedge {
+                if self.ty == ListType::Wedge {
                     inversions += (set >> x).count_ones() as usize;
                 }
                 set |= 1 << x;
@@ -182,7 +178,7 @@ impl Lists {
                 *x = set.trailing_zeros();
                 set &= set - 1;
             }
-        } else if self.kind == Kind::Wedge {
+        } else if self.ty == ListType::Wedge {
             for i in 1..list.len() {
                 let place = list[..i].partition_point(|&x| x < list[i]);
                 list[place..=i].rotate_right(1);

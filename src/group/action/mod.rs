@@ -16,7 +16,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 pub(crate) use self::description::Action;
-use self::lists::{Kind, Lists};
+use self::lists::{ListType, Lists};
 use self::regular::Elements;
 pub(crate) use self::regular::least_order;
 use super::permutation::{Group, Permutation};
@@ -58,26 +58,19 @@ impl Action {
     /// The bases of the direct summands, for a given action of this `degree`.
     fn summands(&self, degree: usize, generators: usize) -> Result<Vec<Lists>> {
         let shapes: Vec<_> = match self {
-            Self::Lists(kind, lengths) => lengths.clone().map(|k| (*kind, degree, k)).collect(),
-            Self::Words(letters) => vec![(Kind::Tuples, *letters, degree)],
+            Self::Lists(ty, lengths) => lengths.clone().map(|k| (*ty, degree, k)).collect(),
+            Self::Words(letters) => vec![(ListType::Tuples, *letters, degree)],
             _ => {
                 return Err(Error::Input(format!(
                     "the action {self} needs matrices over a finite field"
                 )));
             }
         };
-        let add = |sum: usize, &(kind, n, k): &_| sum.checked_add(Kind::count(kind, n, k)?);
+        let add = |sum: usize, &(ty, n, k): &_| sum.checked_add(ListType::count(ty, n, k)?);
         check_count(self, shapes.iter().try_fold(0, add), generators)?;
-        let lists = shapes
-            .into_iter()
-            .map(|(kind, n, k)| Lists::new(kind, n, k));
+        let lists = |&(ty, n, k): &_| Lists::new(ty, n, k);
+        let lists = shapes.iter().map(lists);
         Ok(lists.filter(|lists| lists.count > 0).collect())
-    }
-
-    /// The generators of `given` in this action.
-    #[cfg(test)]
-    pub fn apply(&self, given: &Representation, control: &Control) -> Result<Representation> {
-        self.carry(given, given, control)
     }
 
     /// The `elements`, which are written as the generators of `given` are, in this action.
@@ -99,7 +92,7 @@ impl Action {
         }
         let is_linear = matches!(
             self,
-            Self::Lists(Kind::Tuples | Kind::Monomials | Kind::Wedge, _)
+            Self::Lists(ListType::Tuples | ListType::Monomials | ListType::Wedge, _)
         );
         let summands = self.summands(given.degree(), elements.generator_count())?;
         if !is_linear && elements.permutations().is_none() {
@@ -116,6 +109,16 @@ impl Action {
         }
     }
 
+    /// Writes the `image` of `list` under a permutation, which moves the positions of a word.
+    #[inline]
+    fn move_list(&self, list: &[u32], images: &[u32], image: &mut [u32]) {
+        if matches!(self, Self::Words(_)) {
+            (list.iter().zip(images)).for_each(|(&x, &to)| image[to as usize] = x);
+        } else {
+            (image.iter_mut().zip(list)).for_each(|(to, &x)| *to = images[x as usize]);
+        }
+    }
+
     fn moved(
         &self,
         given: &Monomial,
@@ -123,7 +126,7 @@ impl Action {
         control: &Control,
     ) -> Result<Representation> {
         let degree: usize = summands.iter().map(|lists| lists.count).sum();
-        let is_wedge = matches!(self, Self::Lists(Kind::Wedge, _));
+        let is_wedge = matches!(self, Self::Lists(ListType::Wedge, _));
         // The sign of a wedge needs an even root.
         let scale = if is_wedge { 1 + given.root() % 2 } else { 1 };
         let root = given.root() * scale;
@@ -131,6 +134,11 @@ impl Action {
         for (index, generator) in given.group().generators().iter().enumerate() {
             control.report("listing", index, given.group().generators().len())?;
             let images = generator.images();
+            let phase = |list: &[u32], is_odd: bool| {
+                let own = |&x: &u32| u64::from(given.phase(index, x) * scale);
+                let sign = if is_wedge && is_odd { root / 2 } else { 0 };
+                ((list.iter().map(own).sum::<u64>() + u64::from(sign)) % u64::from(root)) as u32
+            };
             let mut moved = crate::base::zeroed::<u32>(degree);
             let mut phases = vec![0; if root > 1 { degree } else { 0 }];
             let mut offset = 0;
@@ -141,33 +149,21 @@ impl Action {
                     (phases.get_mut(range.clone()).unwrap_or_default()).chunks_mut(chunk);
                 let tasks = moved[range].chunks_mut(chunk);
                 let tasks: Vec<_> = tasks.map(|places| (places, phase_chunks.next())).collect();
-                let task =
-                    |(number, (places, mut phases)): (usize, (&mut [u32], Option<&mut [u32]>))| {
-                        let mut list = lists.at(number * chunk);
-                        let mut image = list.clone();
-                        for (i, place) in places.iter_mut().enumerate() {
-                            if matches!(self, Self::Words(_)) {
-                                (list.iter().zip(images))
-                                    .for_each(|(&x, &to)| image[to as usize] = x);
-                            } else {
-                                (image.iter_mut().zip(&list))
-                                    .for_each(|(to, &x)| *to = images[x as usize]);
-                            }
-                            let (found, is_odd) = lists.place(&mut image);
-                            *place = (offset + found) as u32;
-                            if let Some(phases) = &mut phases {
-                                let own = list
-                                    .iter()
-                                    .map(|&x| u64::from(given.phase(index, x) * scale));
-                                let sign = if is_wedge && is_odd { root / 2 } else { 0 };
-                                phases[i] =
-                                    ((own.sum::<u64>() + u64::from(sign)) % u64::from(root)) as u32;
-                            }
-                            lists.advance(&mut list);
+                let tasks = tasks.into_par_iter().enumerate();
+                tasks.try_for_each(|(number, (places, mut phases))| {
+                    let mut list = lists.at(number * chunk);
+                    let mut image = list.clone();
+                    for (i, place) in places.iter_mut().enumerate() {
+                        self.move_list(&list, images, &mut image);
+                        let (found, is_odd) = lists.place(&mut image);
+                        *place = (offset + found) as u32;
+                        if let Some(phases) = &mut phases {
+                            phases[i] = phase(&list, is_odd);
                         }
-                        control.check()
-                    };
-                tasks.into_par_iter().enumerate().try_for_each(task)?;
+                        lists.advance(&mut list);
+                    }
+                    control.check()
+                })?;
                 offset += lists.count;
             }
             generators.push(Permutation::new(moved)?);

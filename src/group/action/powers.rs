@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::description::Action;
-use super::lists::{Kind, Lists};
+use super::lists::{ListType, Lists};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, MAX_ENTRIES, Result};
 use crate::group::representation::MatrixGroup;
@@ -33,14 +33,13 @@ pub(super) fn direct_sum(
         let (mut entries, mut offset) = (vec![Cyclotomic::from(0); degree * degree], 0);
         for lists in summands {
             let rows = entries[offset * degree..].par_chunks_mut(degree);
-            rows.take(lists.count)
-                .enumerate()
-                .try_for_each(|(i, row)| {
-                    for (mut list, value) in image(lists, &lists.at(i), matrix, control)? {
-                        row[offset + lists.place(&mut list).0] = value;
-                    }
-                    Ok::<_, Error>(())
-                })?;
+            let rows = rows.take(lists.count).enumerate();
+            rows.try_for_each(|(i, row)| {
+                for (mut list, value) in image(lists, &lists.at(i), matrix, control)? {
+                    row[offset + lists.place(&mut list).0] = value;
+                }
+                Ok::<_, Error>(())
+            })?;
             offset += lists.count;
         }
         generators.push(entries);
@@ -57,11 +56,11 @@ fn image(lists: &Lists, list: &[u32], matrix: &[Cyclotomic], control: &Control) 
         for (factors, coefficient) in &product {
             control.check()?;
             for (x, entry) in (0..).zip(row).filter(|term| !term.1.is_zero()) {
-                let position = match lists.kind {
-                    Kind::Tuples => factors.len(),
+                let position = match lists.ty {
+                    ListType::Tuples => factors.len(),
                     _ => factors.partition_point(|&y| y <= x),
                 };
-                let is_wedge = lists.kind == Kind::Wedge;
+                let is_wedge = lists.ty == ListType::Wedge;
                 if is_wedge && factors.contains(&x) {
                     continue;
                 }
@@ -72,13 +71,8 @@ fn image(lists: &Lists, list: &[u32], matrix: &[Cyclotomic], control: &Control) 
                 terms.entry(longer).or_default().push(term);
             }
         }
-        let sum = |(list, terms): (_, Vec<(i64, Cyclotomic)>)| {
-            (
-                list,
-                Cyclotomic::combination(terms.iter().map(|(sign, x)| (*sign, x))),
-            )
-        };
-        product = terms.into_iter().map(sum).collect();
+        let sum = |terms: Vec<_>| Cyclotomic::combination(terms.iter().map(|(s, x)| (*s, x)));
+        product = terms.into_iter().map(|(list, x)| (list, sum(x))).collect();
         product.retain(|_, value| !value.is_zero());
     }
     Ok(product)

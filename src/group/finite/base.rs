@@ -48,11 +48,7 @@ impl FiniteMatrices {
             |images: &[u32]| Vec::from_iter(domain.iter().map(|&x| place(images[x as usize])));
         let generators = Vec::from_iter(group.generators().iter().map(|g| restricted(g.images())));
         let base = Vec::from_iter(base.into_iter().map(place));
-        proved_order(
-            &Vec::from_iter(generators.iter().map(Vec::as_slice)),
-            &base,
-            budget,
-            control,
-        )
+        let generators = Vec::from_iter(generators.iter().map(Vec::as_slice));
+        proved_order(&generators, &base, budget, control)
     }
 }

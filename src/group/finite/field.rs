@@ -31,10 +31,8 @@ impl GaloisField {
     /// the roots of the subfields' Conway polynomials as its norms.
     fn by_conway(prime: u32, degree: u32) -> Self {
         let order = prime.pow(degree);
-        let subfields = factors(degree.into())
-            .into_iter()
-            .map(|(l, _)| Self::by_conway(prime, degree / l as u32));
-        let subfields: Vec<Self> = subfields.collect();
+        let subfield = |(l, _)| Self::by_conway(prime, degree / l as u32);
+        let subfields: Vec<Self> = factors(degree.into()).into_iter().map(subfield).collect();
         let norm = (degree > 1).then(|| Self::by_conway(prime, 1).power(1));
         let candidates = (1..order).filter(|digits| norm.is_none_or(|norm| digits % prime == norm));
         let mut fields =
@@ -46,16 +44,9 @@ impl GaloisField {
     /// The field in which z^degree is Σ ± a_i z^i for the `digits` a_i, if z is primitive.
     fn with_polynomial(prime: u32, degree: u32, digits: u32) -> Option<Self> {
         let (p, order) = (u64::from(prime), prime.pow(degree));
-        let tail: Vec<u64> = (0..degree)
-            .map(|i| (i, u64::from(digits / prime.pow(i) % prime)))
-            .map(|(i, a)| {
-                if (degree - i) % 2 == 1 {
-                    a
-                } else {
-                    (p - a) % p
-                }
-            })
-            .collect();
+        let digit = |i| u64::from(digits / prime.pow(i) % prime);
+        let sign = |i| if (degree - i) % 2 == 1 { 1 } else { p - 1 };
+        let tail: Vec<u64> = (0..degree).map(|i| sign(i) * digit(i) % p).collect();
         let (mut powers, mut logarithms) = (Vec::new(), vec![u32::MAX; order as usize]);
         let mut x = vec![0; degree as usize];
         x[0] = 1;
@@ -84,16 +75,9 @@ impl GaloisField {
     fn extends(&self, subfield: &Self) -> bool {
         let step = self.powers.len() / subfield.powers.len();
         let tail = subfield.power(subfield.degree as usize);
-        let term = |i: u32| {
-            self.mul(
-                tail / self.prime.pow(i) % self.prime,
-                self.power(step * i as usize),
-            )
-        };
-        (0..subfield.degree)
-            .map(term)
-            .fold(0, |sum, x| self.add(sum, x))
-            == self.power(step * subfield.degree as usize)
+        let digit = |i: u32| tail / self.prime.pow(i) % self.prime;
+        let terms = (0..subfield.degree).map(|i| self.mul(digit(i), self.power(step * i as usize)));
+        terms.fold(0, |sum, x| self.add(sum, x)) == self.power(step * subfield.degree as usize)
     }
 
     pub fn power(&self, exponent: usize) -> u32 {
@@ -101,10 +85,8 @@ impl GaloisField {
     }
 
     pub fn add(&self, a: u32, b: u32) -> u32 {
-        let places = (0..self.degree).map(|i| self.prime.pow(i));
-        places
-            .map(|place| (a / place + b / place) % self.prime * place)
-            .sum()
+        let sum = |place| (a / place + b / place) % self.prime * place;
+        (0..self.degree).map(|i| sum(self.prime.pow(i))).sum()
     }
 
     pub fn mul(&self, a: u32, b: u32) -> u32 {

@@ -1,5 +1,7 @@
 //! Vectors as words of digits modulo the characteristic, and linear maps as tables of their parts.
 
+use std::ops::Range;
+
 use super::field::GaloisField;
 use crate::base::{Control, Result, check_size, size};
 
@@ -24,10 +26,9 @@ pub(super) struct Packing {
 
 impl Packing {
     pub fn new(field: &GaloisField, dimension: usize) -> Self {
-        let bits = if field.prime == 2 {
-            1
-        } else {
-            field.prime.ilog2() + 2
+        let bits = match field.prime {
+            2 => 1,
+            p => p.ilog2() + 2,
         };
         let (lanes, digits) = (64 / bits as usize, dimension * field.degree as usize);
         Self {
@@ -66,15 +67,14 @@ impl Packing {
     }
 
     pub fn unpack(&self, words: &[u64]) -> Vec<u32> {
-        let entry = |i: usize| {
-            (0..self.degree).rev().fold(0, |sum, j| {
-                sum * self.prime + self.digit(words, i * self.degree + j)
-            })
-        };
-        (0..self.digits / self.degree)
-            .rev()
-            .map(|i| entry(i) as u32)
-            .collect()
+        let entry = |i: usize| self.number(words, i * self.degree..(i + 1) * self.degree) as u32;
+        (0..self.digits / self.degree).rev().map(entry).collect()
+    }
+
+    /// The number that has these `digits` of the `words`.
+    fn number(&self, words: &[u64], digits: Range<usize>) -> u64 {
+        let append = |sum, j| sum * self.prime + self.digit(words, j);
+        digits.rev().fold(0, append)
     }
 
     /// For vectors of one word.
@@ -94,9 +94,7 @@ impl Packing {
         if self.prime == 2 {
             return word;
         }
-        (0..self.digits)
-            .rev()
-            .fold(0, |sum, j| sum * self.prime + self.digit(&[word], j))
+        self.number(&[word], 0..self.digits)
     }
 }
 
@@ -127,17 +125,12 @@ impl LinearMap {
         let (group, dimension) = ((TABLE_BITS / bits).max(1) as usize, digits / degree);
         let width = group as u32 * bits;
         let room = size([digits.div_ceil(group), 1 << width, words]);
-        check_size(
-            "the tables of a matrix",
-            room,
-            "give a smaller representation",
-            control,
-        )?;
+        let instead = "give a smaller representation";
+        check_size("the tables of a matrix", room, instead, control)?;
         let image = |j: usize| {
             let row = &entries[(dimension - 1 - j / degree) * dimension..][..dimension];
-            packing.pack(&Vec::from_iter(
-                row.iter().map(|&x| field.mul(x, field.power(j % degree))),
-            ))
+            let scaled = row.iter().map(|&x| field.mul(x, field.power(j % degree)));
+            packing.pack(&Vec::from_iter(scaled))
         };
         let mut tables = Vec::new();
         for (word, lane) in
@@ -145,9 +138,8 @@ impl LinearMap {
         {
             control.check()?;
             let first = word * lanes + lane;
-            let images: Vec<_> = (first..digits.min((word + 1) * lanes).min(first + group))
-                .map(image)
-                .collect();
+            let end = digits.min((word + 1) * lanes).min(first + group);
+            let images: Vec<_> = (first..end).map(image).collect();
             let mut table = vec![0; words << width];
             for value in 1..1usize << width {
                 let place = value.trailing_zeros() / bits;
@@ -176,10 +168,9 @@ impl LinearMap {
         for (word, shift, table) in &self.tables {
             let value = (vector[*word] >> shift) as usize & ((1 << self.width) - 1);
             let part = &table[value * vector.len()..];
-            image
-                .iter_mut()
-                .zip(part)
-                .for_each(|(sum, &x)| *sum = self.packing.add(*sum, x));
+            for (sum, &x) in image.iter_mut().zip(part) {
+                *sum = self.packing.add(*sum, x);
+            }
         }
     }
 }

@@ -7,17 +7,9 @@ use super::*;
 #[test]
 fn the_polynomials_are_conways() {
     // z^degree, from GAP's ConwayPolynomial.
-    for (order, top) in [
-        (2, 1),
-        (7, 3),
-        (4, 3),
-        (9, 4),
-        (25, 8),
-        (64, 27),
-        (81, 28),
-        (256, 29),
-        (49, 11),
-    ] {
+    let orders = [2, 7, 4, 9, 25, 64, 81, 256, 49];
+    let tops = [1, 3, 3, 4, 8, 27, 28, 29, 11];
+    for (order, top) in orders.into_iter().zip(tops) {
         let field = GaloisField::new(order).unwrap();
         assert_eq!(field.power(field.degree as usize), top, "{order}");
     }
@@ -39,18 +31,11 @@ fn each_point_goes_to_its_product() {
             assert_eq!(labels.len(), group.degree());
             for (g, images) in generators.iter().zip(group.generators()) {
                 for (label, &image) in labels.iter().zip(images.images()) {
-                    let entry = |j| {
-                        (0..n).fold(0, |sum, i| {
-                            field.add(sum, field.mul(label[i] as u32, g[i * n + j]))
-                        })
-                    };
+                    let term = |i: usize, j| field.mul(label[i] as u32, g[i * n + j]);
+                    let entry = |j| (0..n).fold(0, |sum, i| field.add(sum, term(i, j)));
                     let product: Vec<u32> = (0..n).map(entry).collect();
                     let lead = *product.iter().find(|&&x| x != 0).unwrap();
-                    let scale = if points == Points::Lines {
-                        field.inverse(lead)
-                    } else {
-                        1
-                    };
+                    let scale = field.inverse(if points == Points::Lines { lead } else { 1 });
                     let product = product.iter().map(|&x| i64::from(field.mul(x, scale)));
                     assert!(product.eq(labels[image as usize].iter().copied()));
                 }
@@ -64,10 +49,8 @@ fn a_long_vector_has_its_orbit_and_a_singular_matrix_is_refused() {
     let shift = Vec::from_iter((0..50 * 50).map(|at| 2 * u32::from(at % 50 == (at / 50 + 1) % 50)));
     let matrices = FiniteMatrices::new(7, 50, vec![shift]).unwrap();
     let start = Points::Orbit((0..50).map(|i| u32::from(i == 0)).collect());
-    let group = matrices
-        .permutations(&start, &matrices, &Control::default())
-        .unwrap();
-    assert_eq!(group.degree(), 150);
+    let group = matrices.permutations(&start, &matrices, &Control::default());
+    assert_eq!(group.unwrap().degree(), 150);
     let error = FiniteMatrices::new(3, 2, vec![vec![1, 2, 2, 1]]).unwrap_err();
     assert_eq!(error.to_string(), "generator 1 is a singular matrix");
 }
@@ -88,14 +71,10 @@ fn the_order_is_proved_only_on_short_orbits_that_span() {
         let group = matrices.permutations(&points, &matrices, control).unwrap();
         (matrices.proved_order(&points, &group, u64::MAX, control)).unwrap()
     };
-    assert_eq!(
-        proved(2, 10, [1, 0], Points::Lines),
-        Some(3_628_800u32.into())
-    );
-    assert_eq!(
-        proved(3, 6, [2, 0], Points::Vectors),
-        Some((64 * 720u32).into())
-    );
+    let symmetric = proved(2, 10, [1, 0], Points::Lines);
+    assert_eq!(symmetric, Some(3_628_800u32.into()));
+    let signed = proved(3, 6, [2, 0], Points::Vectors);
+    assert_eq!(signed, Some((64 * 720u32).into()));
     // The signs fix each line of the basis.
     assert_eq!(proved(3, 6, [2, 0], Points::Lines), None);
     // The general linear group has one orbit.

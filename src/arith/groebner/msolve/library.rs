@@ -66,9 +66,8 @@ impl Neogb {
             let found = entries(path, "libneogb").find(|file| is_shared_library(file));
             return Self::open(&found.ok_or(format!("{} holds no libneogb", path.display()))?);
         }
-        let files = usual_folders()
-            .into_iter()
-            .flat_map(|folder| entries(&folder, "libneogb"));
+        let folders = usual_folders();
+        let files = folders.iter().flat_map(|path| entries(path, "libneogb"));
         let mut failure = None;
         for file in files.filter(|file| is_shared_library(file)) {
             match Self::open(&file) {
@@ -89,9 +88,7 @@ impl Neogb {
         let name = path.display();
         // SAFETY: the user vouches for the library, and it can harm only this worker.
         let library = unsafe { Library::new(path) }.map_err(|error| {
-            let cause = error
-                .source()
-                .map_or(error.to_string(), ToString::to_string);
+            let cause = error.source().unwrap_or(&error);
             format!("cannot load the msolve library {name}: {cause}")
         })?;
         // SAFETY: this is the symbol's type in msolve's f4.h.
@@ -106,12 +103,11 @@ impl Neogb {
 
     pub fn reduced_basis(&self, system: Arrays) -> io::Result<Arrays> {
         let variables = system.variables as usize;
-        let terms: usize = system.lengths.iter().map(|&length| length as usize).sum();
-        if system.coefficients.len() != terms || system.exponents.len() != terms * variables {
+        if !system.fits(variables) {
             return Err(io::ErrorKind::InvalidData.into());
         }
         // msolve exits if there is no polynomial or no variable.
-        if terms == 0 {
+        if system.coefficients.is_empty() {
             return Ok(system);
         }
         if variables == 0 {
@@ -197,22 +193,15 @@ fn usual_folders() -> Vec<PathBuf> {
     // A wheel keeps its libraries beside or inside its package, and so does the one with this program.
     let wheel = |packages: PathBuf| WHEEL_FOLDERS.map(|folder| packages.join(folder));
     let program = env::current_exe().unwrap_or_default();
-    folders.extend(
-        program
-            .ancestors()
-            .nth(3)
-            .into_iter()
-            .flat_map(|packages| wheel(packages.into())),
-    );
-    let environments = ["VIRTUAL_ENV", "CONDA_PREFIX"]
-        .into_iter()
-        .filter_map(env::var_os);
+    if let Some(packages) = program.ancestors().nth(3) {
+        folders.extend(wheel(packages.into()));
+    }
+    let environments = ["VIRTUAL_ENV", "CONDA_PREFIX"].iter().flat_map(env::var_os);
     let prefixes = environments.chain(["/usr/local", "/opt/homebrew", "/usr"].map(Into::into));
     for prefix in prefixes.map(PathBuf::from) {
         let lib = prefix.join("lib");
-        folders.extend(
-            entries(&lib, "python3").flat_map(|python| wheel(python.join("site-packages"))),
-        );
+        let packages = entries(&lib, "python3").map(|python| python.join("site-packages"));
+        folders.extend(packages.flat_map(wheel));
         folders.push(lib.join(format!("{}-linux-gnu", env::consts::ARCH)));
         folders.extend([lib, prefix.join("lib64")]);
     }

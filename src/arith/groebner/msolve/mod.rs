@@ -114,11 +114,8 @@ struct Worker {
 impl Worker {
     /// The pipes are served by a thread, so that a stuck worker can never block the caller.
     fn spawn(mut command: Command) -> io::Result<Self> {
-        command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null());
-        let mut child = command.spawn()?;
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = command.stderr(Stdio::null()).spawn()?;
         let mut input = child.stdin.take().expect("it is piped");
         let mut output = BufReader::new(child.stdout.take().expect("it is piped"));
         let (requests, outbox) = mpsc::channel::<Arrays>();
@@ -128,15 +125,14 @@ impl Worker {
             requests,
             replies,
         };
-        std::thread::Builder::new()
-            .name("msolve".into())
-            .spawn(move || {
-                let _ = inbox.send(wire::read_reply(&mut output));
-                for request in outbox {
-                    let sent = request.write(&mut input);
-                    let _ = inbox.send(sent.and_then(|()| wire::read_reply(&mut output)));
-                }
-            })?;
+        let thread = std::thread::Builder::new().name("msolve".into());
+        thread.spawn(move || {
+            let _ = inbox.send(wire::read_reply(&mut output));
+            for request in outbox {
+                let sent = request.write(&mut input);
+                let _ = inbox.send(sent.and_then(|()| wire::read_reply(&mut output)));
+            }
+        })?;
         Ok(worker)
     }
 
@@ -159,10 +155,8 @@ impl Worker {
     fn death(&mut self) -> Error {
         // A process that has closed its pipes by exiting keeps its own status, despite the kill.
         let _ = self.child.kill();
-        let cause = self
-            .child
-            .wait()
-            .map_or_else(|e| e.to_string(), |status| status.to_string());
+        let status = self.child.wait();
+        let cause = status.map_or_else(|e| e.to_string(), |status| status.to_string());
         Error::Failed(format!(
             "the msolve worker died ({cause}); it may have crashed, or passed its {} GiB of memory",
             worker::MEMORY_BYTES >> 30

@@ -12,15 +12,9 @@ use crate::arith::groebner::tests::{
 
 /// Cargo builds the binary beside the folder of the test programs.
 fn binary() -> PathBuf {
-    let binary = std::env::current_exe()
-        .unwrap()
-        .parent()
-        .unwrap()
-        .with_file_name("permsplit");
-    assert!(
-        binary.exists(),
-        "these tests need the binary: run `cargo build` first"
-    );
+    let tests = std::env::current_exe().unwrap();
+    let binary = tests.parent().unwrap().with_file_name("permsplit");
+    assert!(binary.exists(), "run `cargo build` first, for the binary");
     binary
 }
 
@@ -30,24 +24,25 @@ pub(crate) fn real_msolve() -> Engine {
 }
 
 fn run(engine: &Engine, variables: usize, prime: u32, system: &System) -> Result<System> {
-    engine.reduced_basis(
-        variables,
-        prime,
-        system,
-        &mut (1 << 36),
-        &Control::default(),
-    )
+    let control = Control::default();
+    engine.reduced_basis(variables, prime, system, &mut (1 << 36), &control)
+}
+
+#[track_caller]
+fn assert_agrees(engine: &Engine, variables: usize, prime: u32, system: &System) {
+    let found = run(engine, variables, prime, system);
+    assert_eq!(found, Ok(basis_of(variables, prime, system)), "{system:?}");
+}
+
+fn idle(engine: &Engine) -> MutexGuard<'_, Vec<Worker>> {
+    match engine {
+        Engine::Msolve(msolve) => msolve.idle(),
+        Engine::BuiltIn => unreachable!(),
+    }
 }
 
 fn idle_workers(engine: &Engine) -> Vec<u32> {
-    let Engine::Msolve(msolve) = engine else {
-        unreachable!()
-    };
-    msolve
-        .idle()
-        .iter()
-        .map(|worker| worker.child.id())
-        .collect()
+    Vec::from_iter(idle(engine).iter().map(|worker| worker.child.id()))
 }
 
 fn signal(process: u32, signal: i32) -> bool {
@@ -64,10 +59,7 @@ fn started() -> (Engine, u32) {
 }
 
 fn assert_works(engine: &Engine) {
-    assert_eq!(
-        run(engine, 4, PRIME, &cyclic(4)),
-        Ok(basis_of(4, PRIME, &cyclic(4)))
-    );
+    assert_agrees(engine, 4, PRIME, &cyclic(4));
 }
 
 /// Compiles C `source` to a shared library.
@@ -76,11 +68,8 @@ fn library(folder: &Path, source: &str) -> PathBuf {
     let includes = "#include <signal.h>\n#include <stdio.h>\n#include <stdlib.h>\n";
     std::fs::write(&file, format!("{includes}{source}\n")).unwrap();
     let mut compiler = Command::new("cc");
-    compiler
-        .args(["-shared", "-fPIC", "-o"])
-        .arg(&library)
-        .arg(file);
-    assert!(compiler.status().unwrap().success());
+    compiler.args(["-shared", "-fPIC", "-o"]).arg(&library);
+    assert!(compiler.arg(file).status().unwrap().success());
     library
 }
 
@@ -99,18 +88,9 @@ fn both_engines_agree_on_random_systems() {
         let (prime, used) = (PRIMES[rng.usize(..PRIMES.len())], rng.usize(1..=6));
         let variables = used + rng.usize(0..30);
         let system = random_system(rng, variables, used, prime);
-        let expected = basis_of(variables, prime, &system);
-        assert_eq!(
-            run(&engine, variables, prime, &system),
-            Ok(expected),
-            "seed {seed}"
-        );
+        assert_agrees(&engine, variables, prime, &system);
     }
-    assert_eq!(
-        idle_workers(&engine),
-        [process],
-        "one worker serves them all"
-    );
+    assert_eq!(idle_workers(&engine), [process], "one worker serves all");
 }
 
 #[test]
@@ -131,18 +111,15 @@ fn both_engines_agree_on_dense_quadrics_with_dependent_linear_equations() {
         let mut system = System::new();
         for (monomials, count) in counts {
             for _ in 0..count {
-                let terms = monomials
-                    .iter()
-                    .map(|m| (rng.i64(0..prime.into()), m.clone()));
-                system.push(polynomial(n, prime, terms));
+                let term = |m: &Vec<usize>| (rng.i64(0..prime.into()), m.clone());
+                system.push(polynomial(n, prime, monomials.iter().map(term)));
             }
         }
         for _ in 0..10 {
             system.extend_from_within(..n - free);
         }
         rng.shuffle(&mut system);
-        let expected = basis_of(n, prime, &system);
-        assert_eq!(run(&engine, n, prime, &system), Ok(expected), "seed {seed}");
+        assert_agrees(&engine, n, prime, &system);
     }
 }
 
@@ -159,10 +136,7 @@ fn both_engines_agree_on_known_and_degenerate_systems() {
     with_zeros[1].terms[1].1 = PRIME;
     systems.push((3, with_zeros));
     for (n, system) in systems {
-        assert_eq!(
-            run(&engine, n, PRIME, &system),
-            Ok(basis_of(n, PRIME, &system))
-        );
+        assert_agrees(&engine, n, PRIME, &system);
     }
 }
 
@@ -174,10 +148,7 @@ fn threads_can_share_an_engine() {
             let engine = engine.clone();
             scope.spawn(move || {
                 for _ in 0..10 {
-                    assert_eq!(
-                        run(&engine, n, PRIME, &cyclic(n)),
-                        Ok(basis_of(n, PRIME, &cyclic(n)))
-                    );
+                    assert_agrees(&engine, n, PRIME, &cyclic(n));
                 }
             });
         }
@@ -208,10 +179,8 @@ fn interrupted(mut budget: u64, interrupt: impl FnOnce(&Control, u32) + Send) ->
 
 #[test]
 fn cancelling_kills_the_worker() {
-    assert_eq!(
-        interrupted(1 << 36, |control, _| control.cancel()),
-        Error::Cancelled
-    );
+    let error = interrupted(1 << 36, |control, _| control.cancel());
+    assert_eq!(error, Error::Cancelled);
 }
 
 #[test]
@@ -221,22 +190,15 @@ fn running_out_of_budget_kills_the_worker() {
 
 #[test]
 fn a_killed_worker_is_an_error() {
-    let error = interrupted(1 << 36, |_, process| {
-        assert!(signal(process, libc::SIGKILL))
-    });
-    assert!(
-        matches!(&error, Error::Failed(m) if m.contains("died (signal: 9")),
-        "{error}"
-    );
+    let error = interrupted(1 << 36, |_, id| assert!(signal(id, libc::SIGKILL)));
+    let is_death = matches!(&error, Error::Failed(m) if m.contains("died (signal: 9"));
+    assert!(is_death, "{error}");
 }
 
 #[test]
 fn a_worker_that_died_while_idle_is_replaced() {
     let (engine, process) = started();
-    let Engine::Msolve(msolve) = &engine else {
-        unreachable!()
-    };
-    msolve.idle()[0].death();
+    idle(&engine)[0].death();
     assert_works(&engine);
     assert_ne!(idle_workers(&engine), [process]);
 }
@@ -244,23 +206,17 @@ fn a_worker_that_died_while_idle_is_replaced() {
 #[test]
 fn a_busy_worker_ends_when_its_parent_is_gone() {
     let mut command = Command::new(binary());
-    command
-        .arg("msolve-worker")
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped());
-    let mut child = command.spawn().unwrap();
+    command.stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.arg("msolve-worker").spawn().unwrap();
     let mut output = child.stdout.take().unwrap();
     wire::read_reply(&mut output).unwrap().unwrap();
-    Arrays::new(10, PRIME, &cyclic(10))
-        .write(child.stdin.as_mut().unwrap())
-        .unwrap();
+    let request = Arrays::new(10, PRIME, &cyclic(10));
+    request.write(child.stdin.as_mut().unwrap()).unwrap();
     std::thread::sleep(10 * POLL);
     // Waiting closes the pipe, as the parent's death does.
     assert!(child.wait().unwrap().success());
-    assert!(
-        wire::read_reply(&mut output).is_err(),
-        "it must not finish the system first"
-    );
+    let reply = wire::read_reply(&mut output);
+    assert!(reply.is_err(), "it must not finish the system first");
 }
 
 #[test]

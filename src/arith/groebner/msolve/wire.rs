@@ -43,9 +43,8 @@ impl Arrays {
             for (monomial, coefficient) in &polynomial.terms {
                 assert_eq!(monomial.0.len(), variables);
                 if coefficient % prime != 0 {
-                    arrays
-                        .exponents
-                        .extend(monomial.0.iter().map(|&e| u32::from(e)));
+                    let exponents = monomial.0.iter().map(|&e| u32::from(e));
+                    arrays.exponents.extend(exponents);
                     arrays.coefficients.push(coefficient % prime);
                 }
             }
@@ -55,6 +54,12 @@ impl Arrays {
         arrays
     }
 
+    /// Whether the arrays are as long as the `lengths` say, for so many `variables`.
+    pub fn fits(&self, variables: usize) -> bool {
+        let terms: usize = self.lengths.iter().map(|&length| length as usize).sum();
+        self.coefficients.len() == terms && self.exponents.len() == terms * variables
+    }
+
     /// Checks that these are monic polynomials in the given ring, and sorts them.
     pub fn into_basis(
         self,
@@ -62,23 +67,15 @@ impl Arrays {
         prime: u32,
         control: &Control,
     ) -> Result<Vec<Polynomial<u32>>> {
-        let count: usize = self.lengths.iter().map(|&length| length as usize).sum();
-        if self.coefficients.len() != count || self.exponents.len() != count * variables {
+        if !self.fits(variables) {
             return Err(malformed());
         }
-        let mut all_terms = self
-            .coefficients
-            .iter()
-            .enumerate()
-            .map(|(i, &coefficient)| {
-                let exponents = self.exponents[i * variables..][..variables].iter();
-                let exponents = exponents
-                    .map(|&e| u8::try_from(e).ok())
-                    .collect::<Option<_>>()?;
-                (1..prime)
-                    .contains(&coefficient)
-                    .then_some((Monomial(exponents), coefficient))
-            });
+        let term = |(i, &c): (usize, &u32)| {
+            let exponents = self.exponents[i * variables..][..variables].iter();
+            let exponents: Option<_> = exponents.map(|&e| u8::try_from(e).ok()).collect();
+            (1..prime).contains(&c).then_some((Monomial(exponents?), c))
+        };
+        let mut all_terms = self.coefficients.iter().enumerate().map(term);
         let mut basis = Vec::new();
         for &length in &self.lengths {
             control.check()?;
@@ -97,7 +94,7 @@ impl Arrays {
         let mut bytes = [self.variables, self.prime].map(u32::to_ne_bytes).concat();
         for list in [&self.lengths, &self.exponents, &self.coefficients] {
             bytes.extend((size_of_val(&**list) as u64).to_ne_bytes());
-            bytes.extend(list.iter().flat_map(|word| word.to_ne_bytes()));
+            bytes.extend_from_slice(bytemuck::cast_slice(list));
         }
         output.write_all(&bytes)
     }
@@ -154,10 +151,5 @@ fn read_bytes(input: &mut impl Read) -> io::Result<Vec<u8>> {
 
 fn read_words(input: &mut impl Read) -> io::Result<Vec<u32>> {
     let bytes = read_bytes(input)?;
-    Ok(bytes
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&word| u32::from_ne_bytes(word))
-        .collect())
+    Ok(bytemuck::pod_collect_to_vec(bytes.as_chunks::<4>().0))
 }

@@ -68,7 +68,7 @@ impl Centralizer {
         let entries = elements.sum::<u128>() * self.algebra.rank() as u128;
         let instead = "the central projectors alone, or one component at a time, can be had";
         check_size("the result", entries, instead, control)?;
-        let all = self.split.whole(&self.algebra, control)?;
+        let all = self.split.decomposition(&self.algebra, control)?;
         all.check_output_size(control).map(|()| all)
     }
 

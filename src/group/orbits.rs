@@ -120,7 +120,6 @@ pub(crate) fn first_is_long(
 
 /// Whether the orbit of point 0 has fewer than `most` points, and is not all the points. It takes
 /// a bit for each point, and a queue of about `most`.
-#[cfg_attr(not(test), expect(dead_code))]
 pub(crate) fn has_short_orbit(group: &Group, most: usize, control: &Control) -> Result<bool> {
     let most = most.min(group.degree());
     Ok(Explorer::new(group.degree(), &group.images(), control).length(0, most)? < most)
@@ -175,9 +174,3 @@ pub(crate) fn orbits(
     Ok(orbits)
 }
 
-/// Whether the orbit of point 0 has fewer than `most` points, and is not all the points.
-pub(crate) fn has_short_orbit(group: &Group, most: usize, control: &Control) -> Result<bool> {
-    let most = most.min(group.degree());
-    let images = Vec::from_iter(group.generators().iter().map(|g| g.images()));
-    Ok(Explorer::new(group.degree(), &images, control).length(0, most)? < most)
-}

@@ -26,16 +26,14 @@ impl Algebra {
             let Some((x, y)) = embedding.values(x).zip(embedding.values(y)) else {
                 return Ok(None);
             };
-            Reduction::new(self, embedding.field, control)
-                .product(&x, &y)
-                .map(Some)
+            let reduction = Reduction::new(self, embedding.field, control);
+            reduction.product(&x, &y).map(Some)
         };
         let product = lift(&field, Width::Word, control, image)?;
         let bits = height(x) + height(y) + height(&product) + self.product_bits();
         let agrees = |embedding: &Embedding| {
-            Ok(image(embedding)?
-                .zip(embedding.values(&product))
-                .map(|(a, b)| a == b))
+            let both = image(embedding)?.zip(embedding.values(&product));
+            Ok(both.map(|(a, b)| a == b))
         };
         if !vanishes(&field, bits, control, agrees)? {
             return Err(Error::Wrong("a product failed its exact check".into()));
@@ -84,9 +82,6 @@ impl Algebra {
 
     /// The coefficients of the transposed matrix.
     pub(crate) fn transposed<T: Clone>(&self, x: &[T]) -> Vec<T> {
-        self.orbitals
-            .iter()
-            .map(|o| x[o.transpose].clone())
-            .collect()
+        Vec::from_iter(self.orbitals.iter().map(|o| x[o.transpose].clone()))
     }
 }

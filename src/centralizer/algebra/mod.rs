@@ -41,6 +41,15 @@ impl Orbital {
     pub fn is_diagonal(&self) -> bool {
         self.pair.0 == self.pair.1
     }
+
+    /// Its length or, on the diagonal, that of its orbit: the index of one stabilizer in another.
+    pub(crate) fn index(&self) -> u64 {
+        if self.is_diagonal() {
+            self.size
+        } else {
+            self.length.into()
+        }
+    }
 }
 
 /// A non-zero intersection number: A_left A_right holds `count` times the orbital it is filed under.
@@ -116,20 +125,12 @@ impl Algebra {
     /// If `r` is not below the rank.
     pub fn intersection_numbers(&self, r: usize) -> impl Iterator<Item = (usize, usize, u32)> {
         let counted = self.counted(r);
-        let listed = if counted.is_some() {
-            &[]
-        } else {
-            self.constants(r)
-        };
-        let counted = counted
-            .into_iter()
-            .flat_map(|column| (0..column.len()).map(move |i| column[i]));
-        let listed = listed
-            .iter()
-            .map(|c| [c.left.into(), c.right.into(), c.count]);
-        listed
-            .chain(counted)
-            .map(|[p, q, count]| (p as usize, q as usize, count))
+        let listed = counted.is_none().then(|| self.constants(r));
+        let narrow = |c: &IntersectionNumber| [c.left.into(), c.right.into(), c.count];
+        let listed = listed.unwrap_or_default().iter().map(narrow);
+        let entries = |column: Column| (0..column.len()).map(move |i| column[i]);
+        let all = listed.chain(counted.into_iter().flat_map(entries));
+        all.map(|[p, q, count]| (p as usize, q as usize, count))
     }
 
     /// The intersection numbers of orbital r in the table. Their counts sum to the degree.

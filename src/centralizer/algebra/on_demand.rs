@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use fastrand::Rng;
 
 use super::wide::Origin;
-use super::{Algebra, Orbital};
+use super::{Algebra, IntersectionNumber, Orbital};
 use crate::base::{Control, Result};
 
 /// The most memory that the columns of one algebra keep.
@@ -29,6 +29,12 @@ pub(super) struct OnDemand {
     paths: Box<dyn Paths>,
     /// The columns counted so far, and their bytes.
     columns: Mutex<(HashMap<usize, Column>, usize)>,
+}
+
+impl OnDemand {
+    fn columns(&self) -> MutexGuard<'_, (HashMap<usize, Column>, usize)> {
+        self.columns.lock().expect("no panic holds the cache")
+    }
 }
 
 impl fmt::Debug for OnDemand {
@@ -64,11 +70,11 @@ impl Algebra {
     /// The intersection numbers of orbital `r`, unless there is a table.
     pub(super) fn counted(&self, r: usize) -> Option<Column> {
         let on_demand = self.on_demand.as_ref()?;
-        let known = || on_demand.columns.lock().expect("no panic holds the cache");
-        if let Some(column) = known().0.get(&r) {
+        if let Some(column) = on_demand.columns().0.get(&r) {
             return Some(column.clone());
         }
-        let (column, mut known) = (on_demand.paths.column(r), known());
+        let column = on_demand.paths.column(r);
+        let mut known = on_demand.columns();
         if known.1 < CACHE_BYTES && known.0.insert(r, column.clone()).is_none() {
             known.1 += size_of_val(&*column);
         }
@@ -81,13 +87,9 @@ impl Algebra {
             return on_demand.paths.steps(p, control);
         }
         let row = |r: usize| {
-            let own = self
-                .constants(r)
-                .iter()
-                .filter(|c| usize::from(c.left) == p);
-            control
-                .check()
-                .map(|()| own.map(|c| [c.right.into(), c.count]).collect())
+            control.check()?;
+            let own = self.constants(r).iter().filter(|c| p == c.left as usize);
+            Ok(own.map(|c| [c.right.into(), c.count]).collect())
         };
         (0..self.rank()).map(row).collect()
     }
@@ -117,17 +119,9 @@ impl Algebra {
 
     /// The memory that this holds now.
     pub(crate) fn bytes(&self) -> usize {
-        let columns = self.on_demand.iter().map(|on_demand| {
-            on_demand
-                .columns
-                .lock()
-                .expect("no panic holds the cache")
-                .1
-        });
-        let table = self
-            .table
-            .iter()
-            .map(|row| size_of_val(&row[..]) + size_of::<Vec<u8>>());
-        size_of_val(self.orbitals()) + columns.chain(table).sum::<usize>() + self.generators.bytes()
+        let columns = self.on_demand.as_ref().map_or(0, |known| known.columns().1);
+        let table =
+            size_of_val(&self.table[..]) + self.table_entries() * size_of::<IntersectionNumber>();
+        size_of_val(self.orbitals()) + columns + table + self.generators.bytes()
     }
 }

@@ -70,9 +70,8 @@ impl Algebra {
                 let offset = rng.f64().powi(3) * (order.len() - place) as f64;
                 order.swap(place, place + offset as usize);
             }
-            let orbitals: Vec<usize> = (0..self.orbits())
-                .chain(order[..count].iter().copied())
-                .collect();
+            order.truncate(count);
+            let orbitals: Vec<usize> = (0..self.orbits()).chain(order).collect();
             let steps = orbitals.par_iter().map(|&p| self.steps(p, control));
             let steps = steps.collect::<Result<Vec<_>>>()?;
             let (mut starts, mut entries) = (vec![0], Vec::new());
@@ -100,11 +99,8 @@ pub(crate) struct Operator {
 
 enum Storage {
     Dense(Matrix),
-    Sparse {
-        starts: Vec<usize>,
-        columns: Vec<u32>,
-        weights: Vec<u64>,
-    },
+    /// The pattern of the generators, with the column and the weight of each entry.
+    Sparse(Arc<Generators>, Vec<u32>, Vec<u64>),
 }
 
 /// The monic f of least degree with f(x) y = 0, and the x^i y below its degree.
@@ -122,11 +118,9 @@ impl Operator {
         let x = field.random_vector(generators.orbitals.len(), rng);
         let entries = &generators.entries;
         let weight = |&[place, _, count]: &[u32; 3]| field.mul(x[place as usize], count.into());
-        let form = Storage::Sparse {
-            starts: generators.starts.clone(),
-            columns: entries.iter().map(|entry| entry[1]).collect(),
-            weights: entries.iter().map(weight).collect(),
-        };
+        let columns = entries.iter().map(|entry| entry[1]).collect();
+        let weights = entries.iter().map(weight).collect();
+        let form = Storage::Sparse(generators.clone(), columns, weights);
         Ok(Self { field, form })
     }
 
@@ -134,7 +128,7 @@ impl Operator {
     pub fn entries(&self) -> usize {
         match &self.form {
             Storage::Dense(matrix) => matrix.entries.len(),
-            Storage::Sparse { weights, .. } => weights.len(),
+            Storage::Sparse(.., weights) => weights.len(),
         }
     }
 
@@ -142,12 +136,9 @@ impl Operator {
     pub fn apply(&self, y: &[u64], pooled: bool) -> Vec<u64> {
         let at = |r: usize| match &self.form {
             Storage::Dense(matrix) => self.field.dot(matrix.row(r), y),
-            Storage::Sparse {
-                starts,
-                columns,
-                weights,
-            } => {
-                let (mut sum, row) = (Sum::default(), starts[r]..starts[r + 1]);
+            Storage::Sparse(pattern, columns, weights) => {
+                let row = pattern.starts[r]..pattern.starts[r + 1];
+                let mut sum = Sum::default();
                 for (&q, &weight) in columns[row.clone()].iter().zip(&weights[row]) {
                     sum.add(weight, y[q as usize]);
                 }
@@ -155,11 +146,8 @@ impl Operator {
             }
         };
         if pooled && self.entries() > POOLED_ENTRIES {
-            return (0..y.len())
-                .into_par_iter()
-                .with_min_len(64)
-                .map(at)
-                .collect();
+            let rows = (0..y.len()).into_par_iter().with_min_len(64);
+            return rows.map(at).collect();
         }
         (0..y.len()).map(at).collect()
     }
@@ -212,12 +200,8 @@ impl Operator {
             if recurrence.order() > most {
                 return Ok(None);
             }
-            vectors.push(self.advance(
-                reduction,
-                &vectors[vectors.len() - 1],
-                &mut recurrence,
-                pooled,
-            ));
+            let last = &vectors[vectors.len() - 1];
+            vectors.push(self.advance(reduction, last, &mut recurrence, pooled));
         }
         let f = recurrence.polynomial();
         let holds = field.combine(e.len(), &f, &vectors).iter().all(|&x| x == 0);

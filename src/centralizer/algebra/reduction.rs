@@ -57,10 +57,7 @@ impl<'a> Reduction<'a> {
     }
 
     fn pointwise(&self, x: &[u64], y: &[u64]) -> Vec<u64> {
-        x.iter()
-            .zip(y)
-            .map(|(&a, &b)| self.field.mul(a, b))
-            .collect()
+        Vec::from_iter(x.iter().zip(y).map(|(&a, &b)| self.field.mul(a, b)))
     }
 
     pub fn traces(&self, x: &[u64]) -> Vec<u64> {
@@ -70,12 +67,8 @@ impl<'a> Reduction<'a> {
     /// The linear form y -> tr(x y).
     pub fn trace_form(&self, x: &[u64]) -> Vec<u64> {
         let weighted = |(o, &size): (&super::Orbital, &u64)| self.field.mul(x[o.transpose], size);
-        self.algebra
-            .orbitals
-            .iter()
-            .zip(&self.sizes)
-            .map(weighted)
-            .collect()
+        let orbitals = self.algebra.orbitals.iter();
+        orbitals.zip(&self.sizes).map(weighted).collect()
     }
 
     /// The element with these traces.
@@ -85,6 +78,10 @@ impl<'a> Reduction<'a> {
 
     pub fn with_integer_traces(&self, traces: &[i64]) -> Vec<u64> {
         self.with_traces(&self.field.integers(traces))
+    }
+
+    pub fn one(&self) -> Vec<u64> {
+        self.with_integer_traces(&self.algebra.identity_traces())
     }
 
     /// The trace of the N x N matrix.

@@ -34,10 +34,8 @@ impl WideCounts {
     /// The sizes and the intersection numbers, modulo a prime.
     pub fn residues(&self, field: PrimeField) -> (Vec<u64>, Vec<Vec<u64>>) {
         let reduced = |list: &Vec<BigInt>| list.iter().map(|n| field.big(n)).collect();
-        (
-            reduced(&self.sizes),
-            self.counts.iter().map(reduced).collect(),
-        )
+        let counts = self.counts.iter().map(reduced).collect();
+        (reduced(&self.sizes), counts)
     }
 }
 

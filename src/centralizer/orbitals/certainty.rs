@@ -131,11 +131,8 @@ mod tests {
         for weak in [Certainty::with_error_bits(60), Certainty::NO_GUARANTEE] {
             let both = bounded.clone().and(&weak);
             assert_eq!(both.error_bits(), None);
-            assert!(
-                both.note("--prove")
-                    .unwrap()
-                    .ends_with("--prove proves them")
-            );
+            let note = both.note("--prove").unwrap();
+            assert!(note.ends_with("--prove proves them"));
         }
     }
 }

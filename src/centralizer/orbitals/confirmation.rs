@@ -66,8 +66,7 @@ impl Witnesses {
         let mut word: Vec<&[u32]> = (0..length).map(random).collect();
         word.extend(self.elements.iter().filter(|_| rng.bool()).map(|x| &x[..]));
         let end = (word.iter()).fold(orbit.base, |point, images| images[point as usize]);
-        let back = tree.word_to_base(end);
-        word.extend(back.iter().map(|&letter| tree.images(letter)));
+        word.extend(tree.factors(&tree.word_to_base(end)));
         word
     }
 

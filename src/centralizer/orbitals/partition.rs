@@ -169,9 +169,7 @@ pub(super) fn histogram<L: Label, M: Label>(
         Ok(counts)
     };
     let add = |mut sum: Vec<u32>, counts: Vec<u32>| {
-        sum.iter_mut()
-            .zip(counts)
-            .for_each(|(sum, count)| *sum += count);
+        (sum.iter_mut().zip(counts)).for_each(|(sum, count)| *sum += count);
         Ok(sum)
     };
     let shares = left.par_chunks(share).zip(right.par_chunks(share));

@@ -115,7 +115,7 @@ impl<'a> Sampler<'a> {
         let tree = self.tree;
         let length = tree.depth().min(12) + extra + rng.usize(..4);
         let (walk, mut point) = self.walk(base, length, rng);
-        let mut word: Vec<&[u32]> = walk.iter().map(|&letter| tree.images(letter)).collect();
+        let mut word = tree.factors(&walk);
         if self.generators.len() > SLOTS {
             // The letters may generate a proper subgroup.
             word.extend(self.generators.iter().filter(|_| rng.bool()));
@@ -126,8 +126,7 @@ impl<'a> Sampler<'a> {
         for images in &word[walk.len()..] {
             point = images[point as usize];
         }
-        let back = tree.word_to_base(point);
-        word.extend(back.iter().map(|&letter| tree.images(letter)));
+        word.extend(tree.factors(&tree.word_to_base(point)));
         word
     }
 
@@ -140,17 +139,12 @@ impl<'a> Sampler<'a> {
             let length = tree.depth() / 2 + rng.usize(1..4);
             let (mut word, point) = self.walk(base, length, rng);
             let back = tree.word_to_base(point);
-            let retraces = back
-                .first()
-                .is_some_and(|&first| word.last() == Some(&(first ^ 1)));
+            let retraces = word.last().is_some_and(|l| back.first() == Some(&(l ^ 1)));
             word.extend(back);
             if !retraces && best.as_ref().is_none_or(|best| word.len() < best.len()) {
                 best = Some(word);
             }
         }
-        best.iter()
-            .flatten()
-            .map(|&letter| tree.images(letter))
-            .collect()
+        tree.factors(&best.unwrap_or_default())
     }
 }

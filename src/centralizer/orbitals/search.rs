@@ -166,13 +166,8 @@ impl<'a> SuborbitSearch<'a> {
             };
             return finding.map_or_else(|| self.check(rows, colours, Demand::Always), Ok);
         }
-        let mut verdict = proof::prove(
-            self.colouring(rows),
-            colours,
-            self.generators,
-            budget,
-            control,
-        )?;
+        let colouring = self.colouring(rows);
+        let mut verdict = proof::prove(colouring, colours, self.generators, budget, control)?;
         if let (Verdict::TooCostly, Some(order)) = (&verdict, self.proved_order.clone()) {
             match self.check_by_order(rows, &order)? {
                 Some(Finding::Right(_)) => return Ok(Finding::Right(Evidence::Proof)),
@@ -187,12 +182,10 @@ impl<'a> SuborbitSearch<'a> {
         match (verdict, demand) {
             (Verdict::Proved, _) => Ok(Finding::Right(Evidence::Proof)),
             (Verdict::Likely(bits), _) => Ok(Finding::Right(Evidence::Certificate(bits))),
-            (Verdict::TooFine { orbit, word }, _) => merged(
-                rows,
-                orbit,
-                &word.permutations(self.tree, self.generators),
-                control,
-            ),
+            (Verdict::TooFine { orbit, word }, _) => {
+                let word = word.permutations(self.tree, self.generators);
+                merged(rows, orbit, &word, control)
+            }
             // The direct check stops at the first fault, which samples may find sooner.
             (Verdict::Refuted, _) => match self.check_by_sample(rows)? {
                 Finding::Right(_) => self.check(rows, colours, Demand::Always),
@@ -224,10 +217,8 @@ impl<'a> SuborbitSearch<'a> {
         if !table::counts_triangles_alike(&numbering.list, &table, control)? {
             return Ok(Verdict::Refuted);
         }
-        let algebra =
-            &*self
-                .algebra
-                .insert(Algebra::from_table(degree, numbering.list.clone(), table));
+        let algebra = Algebra::from_table(degree, numbering.list.clone(), table);
+        let algebra = &*self.algebra.insert(algebra);
         self.attempts += 1;
         let verdict = proof::certify(
             (colouring, colours),

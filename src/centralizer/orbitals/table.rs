@@ -66,9 +66,8 @@ impl Builder<'_> {
     fn orbitals_from(&self, orbit: usize) -> impl Iterator<Item = usize> {
         let rows = self.colouring.rows;
         let orbitals = &self.numbering.orbital[rows.offsets[orbit]..];
-        orbitals[..rows.partitions[orbit].cells()]
-            .iter()
-            .map(|&r| r as usize)
+        let cells = rows.partitions[orbit].cells();
+        orbitals[..cells].iter().map(|&r| r as usize)
     }
 
     /// The orbitals from `source` to itself and to the shorter orbits, and their transposes.
@@ -77,22 +76,17 @@ impl Builder<'_> {
         let (list, partition) = (&self.numbering.list, &rows.partitions[source]);
         let mut wanted = vec![Vec::new(); orbits.len()];
         for (cell, r) in self.orbitals_from(source).enumerate() {
-            let Orbital {
-                target, transpose, ..
-            } = list[r];
+            let target = list[r].target;
             if target == source {
-                let twin = self.numbering.colour[transpose] as usize - rows.offsets[source];
+                let twin = self.numbering.colour[list[r].transpose] as usize - rows.offsets[source];
                 wanted[target].push((cell, twin));
             } else if (orbits[target].length, target) < (orbits[source].length, source) {
                 wanted[target].push((cell, cell));
             }
         }
         let (mut columns, mut members) = (Vec::new(), None);
-        for (target, wanted) in wanted
-            .iter()
-            .enumerate()
-            .filter(|(_, cells)| !cells.is_empty())
-        {
+        let transpose = |r: usize| list[r].transpose as u16;
+        for (target, wanted) in wanted.iter().enumerate().filter(|x| !x.1.is_empty()) {
             let pairs = partition.cells() * rows.partitions[target].cells();
             let sparse = pairs > tree.degree().min(1 << 20);
             if sparse && members.is_none() {
@@ -101,10 +95,7 @@ impl Builder<'_> {
             let block = RowBatch {
                 source,
                 left: self.orbitals_from(source).map(|r| r as u16).collect(),
-                right: self
-                    .orbitals_from(target)
-                    .map(|r| list[r].transpose as u16)
-                    .collect(),
+                right: self.orbitals_from(target).map(transpose).collect(),
                 members: members.as_ref().filter(|_| sparse),
             };
             let stops = tour(tree, orbits[target].base, partition, wanted, self.control)?;
@@ -173,10 +164,7 @@ impl Builder<'_> {
         });
         let mut constants = Vec::with_capacity(counts.iter().filter(|&&count| count > 0).count());
         for (counts, &left) in counts.chunks(width).zip(&block.left) {
-            let nonzero = counts
-                .iter()
-                .zip(&block.right)
-                .filter(|&(&count, _)| count > 0);
+            let nonzero = counts.iter().zip(&block.right).filter(|x| *x.0 > 0);
             constants.extend(nonzero.map(|(&count, &right)| IntersectionNumber {
                 left,
                 right,

@@ -109,10 +109,8 @@ impl UnionFind {
             }
             let (lesser, greater) = (a.min(b), a.max(b));
             let parent = &self.parents[greater as usize];
-            if parent
-                .compare_exchange(greater, lesser, Relaxed, Relaxed)
-                .is_ok()
-            {
+            let exchange = parent.compare_exchange(greater, lesser, Relaxed, Relaxed);
+            if exchange.is_ok() {
                 return true;
             }
         }

@@ -43,9 +43,9 @@ fn refined(
     for i in 0..n {
         control.report("coherent closure", i, n)?;
         for j in 0..n {
-            let whole = (labels.at((i, j)), labels.at((j, i)), key(i, j), key(j, i));
+            let colour = (labels.at((i, j)), labels.at((j, i)), key(i, j), key(j, i));
             let next = places.len() as u32;
-            entries.push(*places.entry(whole).or_insert(next));
+            entries.push(*places.entry(colour).or_insert(next));
         }
         check_rank("the coherent closure has at least", places.len(), control)?;
     }
@@ -61,13 +61,7 @@ fn refined(
 fn path_sums(labels: &Labels, rng: &mut Rng, control: &Control) -> Result<Vec<f64>> {
     let n = labels.degree;
     let reach = ((1u64 << f64::MANTISSA_DIGITS) / n as u64).isqrt();
-    let mut weights = || -> Vec<f64> {
-        labels
-            .names
-            .iter()
-            .map(|_| rng.u64(..reach) as f64)
-            .collect()
-    };
+    let mut weights = || Vec::from_iter(labels.names.iter().map(|_| rng.u64(..reach) as f64));
     let (a, b) = (weights(), weights());
     // These matrices go by columns, so they are the transposes.
     let transposed = |weights: &[f64], entries: &[u32]| {
@@ -76,9 +70,8 @@ fn path_sums(labels: &Labels, rng: &mut Rng, control: &Control) -> Result<Vec<f6
     };
     let (right, mut sums) = (transposed(&b, &labels.entries), vec![0.0; n * n]);
     let chunk = n * (TASK / (n * n)).max(32);
-    let tasks = sums
-        .par_chunks_mut(chunk)
-        .zip(labels.entries.par_chunks(chunk));
+    let rows = labels.entries.par_chunks(chunk);
+    let tasks = sums.par_chunks_mut(chunk).zip(rows);
     tasks.try_for_each(|(sums, rows)| {
         sums.copy_from_slice((&right * transposed(&a, rows)).as_slice());
         control.check()

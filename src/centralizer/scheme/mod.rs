@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use self::table::Table;
 use super::orbitals::Orbitals;
 use crate::base::{Bound, Control, Error, Result};
 use crate::group::Group;
@@ -71,15 +72,9 @@ impl Scheme {
                 };
                 return Ok((Group::new(labels.degree, Vec::new())?, orbitals));
             }
-            Presentation::CollapsedAdjacency(matrices) => {
-                table::Table::collapsed(matrices, control)?
-            }
-            Presentation::IntersectionMatrices(matrices) => {
-                table::Table::regular(matrices, control)?
-            }
-            Presentation::IntersectionArray([b, c]) => {
-                table::Table::distance_regular(b, c, control)?
-            }
+            Presentation::CollapsedAdjacency(matrices) => Table::collapsed(matrices, control)?,
+            Presentation::IntersectionMatrices(matrices) => Table::regular(matrices, control)?,
+            Presentation::IntersectionArray([b, c]) => Table::distance_regular(b, c, control)?,
         };
         let orbitals = Orbitals::given(Arc::new(table.checked(control)?), Arc::default());
         Ok((Group::new(1, Vec::new())?, orbitals))

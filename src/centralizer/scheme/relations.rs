@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::generators::{Multiplier, generate};
 use super::{Labels, check_entries, check_rank};
-use crate::arith::{PrimeField, Width};
+use crate::arith::PrimeField;
 use crate::base::{Control, Error, Result};
 use crate::centralizer::algebra::{Algebra, IntersectionNumber, Orbital};
 use crate::centralizer::orbitals::Orbitals;
@@ -26,10 +26,6 @@ fn incoherent(cause: String) -> Error {
     ))
 }
 
-fn written((i, j): Pair) -> String {
-    format!("({}, {})", i + 1, j + 1)
-}
-
 impl Labels {
     pub(super) fn at(&self, (i, j): Pair) -> usize {
         self.entries[i * self.degree + j] as usize
@@ -43,20 +39,16 @@ impl Labels {
     fn paths(&self, (i, j): Pair) -> BTreeMap<Pair, u32> {
         let mut counts = BTreeMap::new();
         for x in 0..self.degree {
-            *counts
-                .entry((self.at((i, x)), self.at((x, j))))
-                .or_default() += 1;
+            let path = (self.at((i, x)), self.at((x, j)));
+            *counts.entry(path).or_default() += 1;
         }
         counts
     }
 
     fn alike(&self, a: Pair, b: Pair) -> String {
         let name = &self.names[self.at(a)];
-        format!(
-            "the pairs {} and {} are both in relation {name}",
-            written(a),
-            written(b)
-        )
+        let [a, b] = [a, b].map(|(i, j)| format!("({}, {})", i + 1, j + 1));
+        format!("the pairs {a} and {b} are both in relation {name}")
     }
 
     /// The refusal for two pairs of one relation that are known to differ in their paths.
@@ -97,10 +89,8 @@ impl Labels {
                 } else {
                     continue;
                 };
-                return Err(incoherent(format!(
-                    "{}, but {cause}",
-                    self.alike(pair, (i, j))
-                )));
+                let alike = self.alike(pair, (i, j));
+                return Err(incoherent(format!("{alike}, but {cause}")));
             }
         }
         Ok(first.into_iter().flatten().map(|entry| entry.0).collect())
@@ -112,18 +102,15 @@ impl Labels {
         for i in 0..self.degree {
             control.check()?;
             let (base, row) = (first[self.at((i, i))], self.row(i));
-            let target = if base.0 == i {
-                &mut valencies
-            } else {
-                &mut counts
-            };
-            row.iter().for_each(|&label| target[label as usize] += 1);
-            if base.0 != i {
-                if (row.iter()).any(|&label| counts[label as usize] != valencies[label as usize]) {
-                    return Err(self.witness(base, (i, i)));
-                }
-                row.iter().for_each(|&label| counts[label as usize] = 0);
+            if base.0 == i {
+                row.iter().for_each(|&label| valencies[label as usize] += 1);
+                continue;
             }
+            row.iter().for_each(|&label| counts[label as usize] += 1);
+            if (row.iter()).any(|&label| counts[label as usize] != valencies[label as usize]) {
+                return Err(self.witness(base, (i, i)));
+            }
+            row.iter().for_each(|&label| counts[label as usize] = 0);
         }
         Ok(valencies)
     }
@@ -198,9 +185,7 @@ pub(super) fn checked(labels: &Labels, control: &Control) -> Result<Orbitals> {
 /// A pair whose paths are not those that the table gives for its relation.
 fn unclosed(algebra: &Algebra, matrix: &[u16], control: &Control) -> Result<Option<Pair>> {
     let (list, rank) = (algebra.orbitals(), algebra.rank());
-    let field = PrimeField::all(Width::Word, 1, 0)
-        .next()
-        .expect("there are primes");
+    let field = PrimeField::largest(1);
     let mut multipliers = vec![Multiplier::new(); rank];
     for t in 0..rank {
         for (p, q, count) in algebra.intersection_numbers(t) {
@@ -215,9 +200,8 @@ fn unclosed(algebra: &Algebra, matrix: &[u16], control: &Control) -> Result<Opti
         ones.or_insert_with(|| vec![0; rank])[r] = 1;
     }
     let identity = |r: usize| (0..rank).map(|s| u64::from(r == s)).collect();
-    let known = (0..algebra.orbits())
-        .map(identity)
-        .chain(known.into_values());
+    let identities = (0..algebra.orbits()).map(identity);
+    let known = identities.chain(known.into_values());
     let mut candidates: Vec<usize> = (0..rank).collect();
     candidates.sort_by_key(|&r| list[r].size);
     let mut fault = None;

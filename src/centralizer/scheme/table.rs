@@ -57,9 +57,7 @@ impl Table {
     pub fn collapsed(matrices: &Matrices, control: &Control) -> Result<Self> {
         let rank = matrices.len();
         let transpose = |r: usize| {
-            let rows: Vec<_> = (0..rank)
-                .filter(|&i| !matrices[r][i][0].is_zero())
-                .collect();
+            let rows = Vec::from_iter((0..rank).filter(|&i| !matrices[r][i][0].is_zero()));
             match rows[..] {
                 [row] => Ok(row),
                 _ => infeasible(format!(
@@ -179,10 +177,8 @@ impl Table {
         if points.chunks(fibres).any(|row| *row != points[..fibres]) {
             return infeasible("the valencies give a fibre two different sizes".into());
         }
-        let sizes = orbitals.iter().zip(&valencies);
-        let sizes: Vec<_> = sizes
-            .map(|(o, valency)| valency * &points[o.source])
-            .collect();
+        let size = |(o, valency): (&Orbital, &BigInt)| valency * &points[o.source];
+        let sizes: Vec<_> = orbitals.iter().zip(&valencies).map(size).collect();
         for (r, orbital) in orbitals.iter().enumerate() {
             let reverse = &orbitals[orbital.transpose];
             if (reverse.transpose, reverse.source) != (r, orbital.target)
@@ -205,10 +201,9 @@ impl Table {
             if total != expected {
                 return infeasible(format!("{} has valency {total}, not {expected}", name()));
             }
-            let mut reversed: Vec<_> = (self.product(orbitals[q].transpose, orbitals[p].transpose))
-                .iter()
-                .map(|(t, count)| (orbitals[*t].transpose, count.clone()))
-                .collect();
+            let transpose = |r: usize| orbitals[r].transpose;
+            let reversed = self.product(transpose(q), transpose(p)).iter();
+            let mut reversed: Vec<_> = reversed.map(|(t, c)| (transpose(*t), c.clone())).collect();
             reversed.sort();
             if reversed != *terms {
                 return infeasible(format!("transposition does not reverse {}", name()));
@@ -234,9 +229,8 @@ impl Table {
             let terms = |terms: &Terms<_>| terms.iter().map(|(t, c)| (*t, field.big(c))).collect();
             (field, self.products.iter().map(terms).collect())
         };
-        let primes: Vec<_> = PrimeField::all(Width::Word, 1, 0)
-            .take(bits as usize / 59 + 1)
-            .collect();
+        let primes =
+            Vec::from_iter(PrimeField::all(Width::Word, 1, 0).take(bits as usize / 59 + 1));
         let first: (_, Vec<Terms<u64>>) = reduced(primes[0]);
         let mut generators = Vec::new();
         let take = |g: usize| {
@@ -251,9 +245,8 @@ impl Table {
             let fault = |difference: &mut Vec<u64>, place: usize| {
                 let (g, x) = (generators[place / rank], place % rank);
                 for y in 0..rank {
-                    let left = products[g * rank + x]
-                        .iter()
-                        .map(|&(t, c)| (t * rank + y, c));
+                    let left = products[g * rank + x].iter();
+                    let left = left.map(|&(t, c)| (t * rank + y, c));
                     let right = products[x * rank + y].iter();
                     let both = left.chain(right.map(|&(t, c)| (g * rank + t, field.neg(c))));
                     for (place, factor) in both.clone() {
@@ -261,10 +254,8 @@ impl Table {
                             difference[u] = field.add(difference[u], field.mul(factor, count));
                         }
                     }
-                    if both
-                        .flat_map(|term| &products[term.0])
-                        .any(|term| difference[term.0] != 0)
-                    {
+                    let mut touched = both.flat_map(|term| &products[term.0]);
+                    if touched.any(|term| difference[term.0] != 0) {
                         difference.fill(0);
                         let [g, x, y] = [g, x, y].map(|r| r + 1);
                         let cause = format!("the relations {g}, {x} and {y} do not associate");

@@ -16,22 +16,16 @@ fn solve(input: &Value) -> crate::base::Result<Decomposed> {
 }
 
 fn dimensions(decomposed: &Decomposed) -> Vec<String> {
-    decomposed
-        .components
-        .iter()
-        .map(|c| c.dimension.to_string())
-        .collect()
+    let components = decomposed.components.iter();
+    components.map(|c| c.exact_dimension.to_string()).collect()
 }
 
 fn intersection_matrices(algebra: &Algebra) -> Vec<Vec<Vec<u32>>> {
     let rank = algebra.rank();
     let mut matrices = vec![vec![vec![0; rank]; rank]; rank];
-    let numbers = (0..rank).flat_map(|j| {
-        algebra
-            .intersection_numbers(j)
-            .map(move |(i, r, count)| (r, i, j, count))
-    });
-    numbers.for_each(|(r, i, j, count)| matrices[r][i][j] = count);
+    for (j, numbers) in (0..rank).map(|j| (j, algebra.intersection_numbers(j))) {
+        numbers.for_each(|(i, r, count)| matrices[r][i][j] = count);
+    }
     matrices
 }
 
@@ -49,23 +43,19 @@ fn the_table_and_the_relations_of_an_action_give_its_central_projectors() {
         for input in inputs {
             let decomposed = solve(&input).unwrap();
             let ring = decomposed.listed().unwrap();
+            let own = |(i, j)| ring.orbitals.orbital_of(i, j);
             let place = |r: usize| match input.get("relations") {
-                Some(_) => ring
-                    .orbitals
-                    .orbital_of(orbitals.list()[r].pair.0, orbitals.list()[r].pair.1),
+                Some(_) => own(orbitals.list()[r].pair),
                 None => r,
             };
             assert_eq!(ring.central().len(), expected.components().len());
             for found in ring.central() {
                 let central =
                     Vec::from_iter((0..algebra.rank()).map(|r| found.central[place(r)].clone()));
-                assert!(
-                    expected
-                        .components()
-                        .iter()
-                        .any(|c| (&c.central, c.dimension) == (&central, found.dimension)),
-                    "{input}"
-                );
+                let mut known = expected.components().iter();
+                let is_known =
+                    known.any(|c| c.central == central && c.dimension == found.dimension);
+                assert!(is_known, "{input}");
             }
         }
     }
@@ -80,13 +70,9 @@ fn a_table_with_one_entry_changed_is_refused() {
             let mut wrong = right.clone();
             let [r, i, j] = [(); 3].map(|()| rng.usize(..right.len()));
             wrong[r][i][j] += rng.u32(1..3);
-            assert!(
-                matches!(
-                    solve(&json!({"intersection_matrices": wrong})),
-                    Err(Error::Input(_))
-                ),
-                "{name} {r} {i} {j}"
-            );
+            let outcome = solve(&json!({"intersection_matrices": wrong}));
+            let is_refused = matches!(outcome, Err(Error::Input(_)));
+            assert!(is_refused, "{name} {r} {i} {j}");
         }
     }
 }
@@ -100,43 +86,27 @@ fn the_shrikhande_graph_has_fewer_components_than_its_group() {
         _ => 2,
     };
     let rows = Vec::from_iter((0..16).map(|i| Vec::from_iter((0..16).map(|j| label(step(i, j))))));
-    assert_eq!(
-        dimensions(&solve(&json!({"relations": rows})).unwrap()),
-        ["1", "6", "9"]
-    );
+    let scheme = solve(&json!({"relations": rows})).unwrap();
+    assert_eq!(dimensions(&scheme), ["1", "6", "9"]);
     let linear = |[a, b, c, d]: [u32; 4]| {
         groups::map(16, |x| {
             (a * (x / 4) + b * (x % 4)) % 4 * 4 + (c * (x / 4) + d * (x % 4)) % 4
         })
     };
-    let group = groups::group(
-        16,
-        vec![
-            groups::map(16, |x| (x + 4) % 16),
-            linear([0, 1, 1, 0]),
-            linear([1, 3, 1, 0]),
-        ],
-    );
-    assert_eq!(
-        dimensions(&testing::decomposed(&group.into())),
-        ["1", "3", "6", "6"]
-    );
+    let shift = groups::map(16, |x| (x + 4) % 16);
+    let group = groups::group(16, vec![shift, linear([0, 1, 1, 0]), linear([1, 3, 1, 0])]);
+    let decomposed = testing::decomposed(&group.into());
+    assert_eq!(dimensions(&decomposed), ["1", "3", "6", "6"]);
 }
 
 #[test]
 fn the_hamming_scheme_of_length_70_has_the_krawtchouk_numbers() {
     let n: usize = 70;
-    let decomposed = solve(
-        &json!({"intersection_array": [Vec::from_iter((1..=n).rev()), Vec::from_iter(1..=n)]}),
-    )
-    .unwrap();
-    let first = decomposed
-        .listed()
-        .unwrap()
-        .wedderburn(&Control::default())
-        .eigenmatrices()
-        .unwrap()
-        .first;
+    let array = [Vec::from_iter((1..=n).rev()), Vec::from_iter(1..=n)];
+    let decomposed = solve(&json!({"intersection_array": array})).unwrap();
+    let control = Control::default();
+    let wedderburn = decomposed.listed().unwrap().wedderburn(&control);
+    let first = wedderburn.eigenmatrices().unwrap().first;
     // The row of x holds the coefficients of (1 - t)^x (1 + t)^(n - x).
     for x in 0..=n {
         let mut row: Vec<BigInt> = vec![BigInt::ZERO; n + 1];
@@ -147,28 +117,19 @@ fn the_hamming_scheme_of_length_70_has_the_krawtchouk_numbers() {
                 .for_each(|k| row[k] = &row[k] + &row[k - 1] * if factor < x { -1 } else { 1 });
         }
         let row = Vec::from_iter(row.into_iter().map(|entry| Cyclotomic::fraction(entry, 1)));
-        assert!(
-            (0..=n).any(|i| (0..=n).all(|k| *first.at(i, k) == row[k])),
-            "x = {x}"
-        );
+        let is_row = |i| (0..=n).all(|k| *first.at(i, k) == row[k]);
+        assert!((0..=n).any(is_row), "x = {x}");
     }
 }
 
 #[test]
 fn infeasible_parameters_are_refused_with_their_cause() {
+    let array = |b: [u32; 2]| json!({"intersection_array": [b, [1, 1]]});
+    let path = json!({"relations": [[0, 1, 2], [1, 0, 1], [2, 1, 0]]});
     for (input, cause) in [
-        (
-            json!({"intersection_array": [[4, 3], [1, 1]]}),
-            "whole number",
-        ),
-        (
-            json!({"intersection_array": [[5, 4], [1, 1]]}),
-            "whole number",
-        ),
-        (
-            json!({"relations": [[0, 1, 2], [1, 0, 1], [2, 1, 0]]}),
-            "(1, 1)",
-        ),
+        (array([4, 3]), "whole number"),
+        (array([5, 4]), "whole number"),
+        (path, "(1, 1)"),
     ] {
         let said = solve(&input).err().unwrap().to_string();
         assert!(said.contains(cause), "{said}");

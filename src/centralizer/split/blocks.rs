@@ -29,26 +29,22 @@ impl Block {
 /// The traces of a rational central idempotent. By Cauchy-Schwarz they are at most N^(3/2).
 pub(super) fn integer_traces(reduction: &Reduction, idempotent: &[u64]) -> Result<Vec<i64>> {
     let degree = reduction.algebra.degree() as u64;
-    let traces = reduction
-        .field
-        .bounded(&reduction.traces(idempotent), degree * (degree.isqrt() + 1));
+    let bound = degree * (degree.isqrt() + 1);
+    let field = reduction.field;
+    let traces = field.bounded(&reduction.traces(idempotent), bound);
     traces.ok_or_else(|| unlucky("a block was not defined over the rationals"))
 }
 
 /// The eigenspaces of W = Σ A_r A_r^T / |orbital r|, which acts on a component as k/d.
 pub(super) fn by_casimir(job: Splitter, rng: &mut Rng) -> Result<Vec<Block>> {
     let field = PrimeField::random(2, 1, rng);
-    let reduction = Reduction::new(job.algebra, field, job.control);
-    let one = reduction.with_integer_traces(&job.algebra.identity_traces());
+    let reduction = job.reduction(field);
+    let one = reduction.one();
     let casimir = reduction.left_matrix(&reduction.average(&one)?)?;
     let (f, powers) = krylov(field, one, |x| casimir.apply(field, x), job.control)?;
     let block = |root: u64| {
         let parts = small_fraction(field, root).filter(|ratio| ratio.0 > 0);
-        let parts = parts.zip(univariate::idempotent(
-            field,
-            &f,
-            &univariate::linear(field, root),
-        ));
+        let parts = parts.zip(univariate::lagrange(field, &f, root));
         let ((k, d), weights) = parts.ok_or_else(|| unlucky("an eigenvalue was no ratio k/d"))?;
         let identity = field.combine(job.algebra.rank(), &weights, &powers);
         Ok(Block {
@@ -57,8 +53,6 @@ pub(super) fn by_casimir(job: Splitter, rng: &mut Rng) -> Result<Vec<Block>> {
             size: field.mul(reduction.trace(&identity), root) as usize,
         })
     };
-    univariate::roots(field, &f, job.control)?
-        .into_iter()
-        .map(block)
-        .collect()
+    let roots = univariate::roots(field, &f, job.control)?;
+    roots.into_iter().map(block).collect()
 }

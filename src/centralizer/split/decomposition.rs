@@ -1,7 +1,10 @@
 //! What a split gives: the components, their projectors, and the trace of the search.
 
+use num_bigint::BigUint;
+
 use crate::arith::{AbelianField, Cyclotomic};
 use crate::base::{Bound, Control, Result};
+use crate::centralizer::algebra::Algebra;
 
 /// How the components are found. The methods give the same projectors.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -73,9 +76,8 @@ impl Decomposition {
         let limit = control.limits().output_entries;
         if terms > limit {
             let cause = format!("the result has {terms} entries, above the limit of {limit}");
-            return Err(
-                Bound::OutputEntries.exceeded_or(cause, "the daemon gives one component at a time")
-            );
+            let instead = "the daemon gives one component at a time";
+            return Err(Bound::OutputEntries.exceeded_or(cause, instead));
         }
         Ok(())
     }
@@ -111,10 +113,7 @@ pub struct Component {
 
 impl Component {
     /// Its dimension in `algebra`, even where `dimension` cannot hold it.
-    pub(crate) fn exact_dimension(
-        &self,
-        algebra: &crate::centralizer::algebra::Algebra,
-    ) -> num_bigint::BigUint {
+    pub(crate) fn exact_dimension(&self, algebra: &Algebra) -> BigUint {
         let shape = (self.dimension, self.multiplicity);
         algebra.exact_dimension(shape, &self.central).into_parts().1
     }

@@ -1,13 +1,13 @@
 //! A verified split whose primitive projectors are computed for one Galois orbit when it is asked for.
 
-use fastrand::Rng;
+use std::iter::repeat_with;
 
 use super::decomposition::{Component, Decomposition, Method, Step};
 use super::repeated::{self, Summand};
 use super::verify::{self, GaloisOrbit};
-use super::{ATTEMPTS, SplitOptions};
+use super::{SplitOptions, with_retries};
 use crate::arith::Conjugator;
-use crate::base::{Control, Error, Once, Result};
+use crate::base::{Control, Once, Result};
 use crate::centralizer::algebra::Algebra;
 
 /// Every method takes the algebra that was split.
@@ -38,10 +38,7 @@ impl LazySplit {
                 trace,
             },
             options: options.clone(),
-            orbits: orbits
-                .into_iter()
-                .map(|orbit| (orbit, Once::default()))
-                .collect(),
+            orbits: orbits.into_iter().zip(repeat_with(Once::default)).collect(),
         })
     }
 
@@ -78,10 +75,10 @@ impl LazySplit {
             return Ok(known);
         }
         let place = (self.orbits).partition_point(|orbit| orbit.0.members[0] < known.galois_leader);
-        let (orbit, whole) = &self.orbits[place];
-        let whole = whole.get_or_try(|| self.complete(algebra, orbit, control))?;
+        let (orbit, components) = &self.orbits[place];
+        let components = components.get_or_try(|| self.complete(algebra, orbit, control))?;
         let member = orbit.members.iter().position(|&i| i == index);
-        Ok(&whole[member.expect("a component is in the orbit of its leader")])
+        Ok(&components[member.expect("a component is in the orbit of its leader")])
     }
 
     fn complete(
@@ -91,48 +88,28 @@ impl LazySplit {
         control: &Control,
     ) -> Result<Vec<Component>> {
         let leader = &self.central()[orbit.members[0]];
-        let isotypic = Summand::new(
-            algebra,
-            (leader.dimension, leader.multiplicity),
-            &leader.central,
-            control,
-        );
-        let (mut options, mut attempts) = (self.options.clone(), 1);
-        let (projectors, field) = loop {
-            let found =
-                repeated::projectors(&isotypic, &orbit.field, &options, None).and_then(|found| {
-                    let field = verify::check_projectors(&isotypic, &found, &orbit.field)?;
-                    Ok((found, field))
-                });
-            match found {
-                Err(Error::Failed(_) | Error::Wrong(_)) if attempts < ATTEMPTS => attempts += 1,
-                outcome => break outcome?,
-            }
-            options.seed = Rng::with_seed(options.seed).u64(..);
-        };
+        let isotypic = Summand::of(algebra, leader, control);
+        let (projectors, field) = with_retries(&self.options, |options, _| {
+            let found = repeated::projectors(&isotypic, &orbit.field, options, None)?;
+            let field = verify::check_projectors(&isotypic, &found, &orbit.field)?;
+            Ok((found, field))
+        })?;
         let mut conjugator = Conjugator::default();
         let conjugate = |(&index, &a): (&usize, &u64)| {
             control.check()?;
+            let automorphism = (a, orbit.field.conductor());
             Ok(Component {
-                projectors: repeated::conjugates(
-                    &projectors,
-                    (a, orbit.field.conductor()),
-                    &mut conjugator,
-                ),
+                projectors: repeated::conjugates(&projectors, automorphism, &mut conjugator),
                 field,
                 ..self.central()[index].clone()
             })
         };
-        orbit
-            .members
-            .iter()
-            .zip(orbit.field.automorphisms())
-            .map(conjugate)
-            .collect()
+        let members = orbit.members.iter().zip(orbit.field.automorphisms());
+        members.map(conjugate).collect()
     }
 
     /// All the components with their primitive projectors.
-    pub fn whole(&self, algebra: &Algebra, control: &Control) -> Result<Decomposition> {
+    pub fn decomposition(&self, algebra: &Algebra, control: &Control) -> Result<Decomposition> {
         let mut leaders: Vec<usize> = self.orbits.iter().map(|orbit| orbit.0.members[0]).collect();
         leaders.retain(|&i| self.central()[i].projectors.is_empty());
         leaders.sort_by_key(|&i| std::cmp::Reverse(self.central()[i].multiplicity));
@@ -141,11 +118,10 @@ impl LazySplit {
                 self.component(algebra, i, control).map(drop)
             })?;
         }
-        let component = |index| self.component(algebra, index, control).cloned();
+        let components =
+            (0..self.central().len()).map(|i| self.component(algebra, i, control).cloned());
         Ok(Decomposition {
-            components: (0..self.central().len())
-                .map(component)
-                .collect::<Result<_>>()?,
+            components: components.collect::<Result<_>>()?,
             method: self.method(),
             trace: self.trace().to_vec(),
         })
@@ -153,11 +129,7 @@ impl LazySplit {
 
     /// The memory that this holds now.
     pub fn bytes(&self) -> usize {
-        let later = self
-            .orbits
-            .iter()
-            .filter_map(|orbit| orbit.1.get())
-            .flatten();
+        let later = self.orbits.iter().filter_map(|x| x.1.get()).flatten();
         let numbers = later.flat_map(|c| &c.projectors).flat_map(|e| e.numbers());
         self.central.bytes() + numbers.map(crate::arith::Cyclotomic::bytes).sum::<usize>()
     }

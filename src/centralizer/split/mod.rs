@@ -32,8 +32,9 @@ pub(crate) use self::lazy::LazySplit;
 use self::recognize::{Characters, GaloisClass};
 pub(crate) use self::repeated::{Model, Summand, index_divisor, rational_projectors};
 pub(crate) use self::verify::Claim;
-use super::algebra::{Algebra, Origin};
-use crate::arith::Engine;
+use super::algebra::{Algebra, Origin, Reduction};
+use crate::arith::modular::univariate;
+use crate::arith::{Engine, PrimeField};
 use crate::base::{AUTO_UNKNOWNS, Control, Error, Result};
 
 /// How often the whole split is tried, with other random choices.
@@ -100,21 +101,44 @@ pub(crate) fn split_central(
     options: &SplitOptions,
     control: &Control,
 ) -> Result<LazySplit> {
-    let (mut options, mut attempts) = (options.clone(), 0);
-    loop {
-        attempts += 1;
+    with_retries(options, |options, attempt| {
         let job = Splitter {
             algebra,
-            options: &options,
+            options,
             control,
         };
-        match job.attempt(attempts) {
-            Err(Error::Failed(_) | Error::Wrong(_)) if attempts < ATTEMPTS => {
-                options.seed = Rng::with_seed(options.seed).u64(..);
+        job.attempt(attempt)
+    })
+}
+
+/// Does the `work` again, with another seed, where it may have failed by chance. It is given the
+/// number of the attempt, from 1.
+fn with_retries<T>(
+    options: &SplitOptions,
+    work: impl Fn(&SplitOptions, u64) -> Result<T>,
+) -> Result<T> {
+    let mut options = options.clone();
+    for attempt in 1..ATTEMPTS {
+        match work(&options, attempt) {
+            Err(Error::Failed(_) | Error::Wrong(_)) => {
+                options.seed = Rng::with_seed(options.seed).u64(..)
             }
             outcome => return outcome,
         }
     }
+    work(&options, ATTEMPTS)
+}
+
+/// The idempotent for a `factor` of the minimal polynomial `f` of an element with these `powers`.
+fn idempotent(
+    field: PrimeField,
+    f: &[u64],
+    powers: &[Vec<u64>],
+    factor: &[u64],
+) -> Result<Vec<u64>> {
+    let weights = univariate::idempotent(field, f, factor);
+    let weights = weights.ok_or_else(|| unlucky("a minimal polynomial had a double root"))?;
+    Ok(field.combine(powers[0].len(), &weights, powers))
 }
 
 /// A prime or a random choice did not suit. Another attempt makes other choices.
@@ -159,7 +183,10 @@ fn each<T: Sync>(
     Ok(all)
 }
 
-impl Splitter<'_> {
+impl<'a> Splitter<'a> {
+    fn reduction(self, field: PrimeField) -> Reduction<'a> {
+        Reduction::new(self.algebra, field, self.control)
+    }
     /// The central idempotents, by the way that suits the algebra and the `attempt`, from 1.
     fn find(self, attempt: u64, rng: &mut Rng) -> Result<Found> {
         let (algebra, method) = (self.algebra, self.options.method);
@@ -171,7 +198,7 @@ impl Splitter<'_> {
         }
         if is_suspect || algebra.origin() == Origin::Table {
             let ratios = wide::Ratios::new(algebra, self.control, rng)?;
-            if is_suspect || !ratios.are_whole() {
+            if is_suspect || !ratios.are_integers() {
                 let orbits = ratios.orbits(&algebra.regular_traces(self.control)?, rng)?;
                 return each(&orbits, rng, |orbit, _| self.by_spectrum(orbit));
             }
@@ -206,59 +233,53 @@ impl Splitter<'_> {
 
     fn attempt(self, attempt: u64) -> Result<LazySplit> {
         self.control.report("splitting", 0, self.algebra.rank())?;
-        let mut found = self.find(attempt, &mut Rng::with_seed(self.options.seed))?;
-        found.trace.sort_by_key(|step| step.dimension);
-        found
-            .orbits
-            .iter_mut()
-            .for_each(|orbit| orbit.sort_by(Claim::order));
-        found.orbits.sort_by(|a, b| a[0].order(&b[0]));
-        found
-            .orbits
-            .sort_by_cached_key(|orbit| orbit[0].exact_dimension(self.algebra));
+        let Found {
+            mut orbits,
+            mut trace,
+            spectral,
+        } = self.find(attempt, &mut Rng::with_seed(self.options.seed))?;
+        trace.sort_by_key(|step| step.dimension);
+        for orbit in &mut orbits {
+            orbit.sort_by(Claim::order);
+        }
+        orbits.sort_by(|a, b| a[0].order(&b[0]));
         let trivial = verify::trivial_projector(self.algebra);
-        found
-            .orbits
-            .sort_by_key(|orbit| orbit[0].central != trivial);
+        orbits
+            .sort_by_cached_key(|x| (x[0].central != trivial, x[0].exact_dimension(self.algebra)));
         let method = match self.options.method {
-            Method::Auto if found.trace.is_empty() => Method::Spectral,
-            Method::Auto if !found.spectral => Method::Groebner,
+            Method::Auto if trace.is_empty() => Method::Spectral,
+            Method::Auto if !spectral => Method::Groebner,
             asked => asked,
         };
-        let claims = found.orbits.into_iter().flatten().collect();
-        LazySplit::verified(
-            self.algebra,
-            claims,
-            (method, found.trace),
-            self.options,
-            self.control,
-        )
+        let claims = orbits.into_iter().flatten().collect();
+        let search = (method, trace);
+        LazySplit::verified(self.algebra, claims, search, self.options, self.control)
     }
 
     fn block(self, block: &Block, done: &AtomicUsize, rng: &mut Rng) -> Result<Found> {
         let finished = |found: Found, size: usize| {
             let done = done.fetch_add(size, Ordering::Relaxed) + size;
             self.control
-                .report("splitting", done, self.algebra.rank())
-                .map(|()| found)
+                .report("splitting", done, self.algebra.rank())?;
+            Ok(found)
         };
         if block.size <= AUTO_UNKNOWNS
             && let Some(found) = self.by_search(block, rng)?
         {
             return finished(found, block.size);
         }
-        let pieces = spectral::rational_components(self, block, rng)?;
+        let sets = spectral::rational_components(self, block, rng)?;
         if self.options.method == Method::Groebner {
-            pieces
-                .iter()
-                .try_for_each(|piece| search::check_unknowns(piece.size()))?;
+            for set in &sets {
+                search::check_unknowns(set.size())?;
+            }
         }
-        each(&pieces, rng, |piece, rng| {
-            let found = match self.by_search(&piece.block(), rng)? {
+        each(&sets, rng, |set, rng| {
+            let found = match self.by_search(&set.block(), rng)? {
                 Some(found) => found,
-                None => self.by_spectrum(&self.identify(piece, rng)?)?,
+                None => self.by_spectrum(&self.identify(set, rng)?)?,
             };
-            finished(found, piece.size())
+            finished(found, set.size())
         })
     }
 
@@ -275,8 +296,8 @@ impl Splitter<'_> {
         }
     }
 
-    fn identify(self, piece: &Characters, rng: &mut Rng) -> Result<GaloisClass> {
-        recognize::identify(self, &spectral::Centre(self), piece, rng)
+    fn identify(self, set: &Characters, rng: &mut Rng) -> Result<GaloisClass> {
+        recognize::identify(self, &spectral::Centre(self), set, rng)
     }
 
     fn by_spectrum(self, orbit: &GaloisClass) -> Result<Found> {

@@ -5,7 +5,7 @@
 //! characters apart. The field of θ is abelian, so raising to the power q modulo a prime q is the
 //! automorphism ζ -> ζ^q, and a sum Σ σ(θ) v over whole Galois orbits is a vector of integers.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use fastrand::Rng;
 use num_integer::Integer;
@@ -22,7 +22,7 @@ use crate::arith::{
     totient, unit_generators, valuation,
 };
 use crate::base::{Control, Result};
-use crate::centralizer::algebra::{Algebra, Reduction};
+use crate::centralizer::algebra::{Algebra, Orbital};
 
 /// The weights of θ keep every sum Σ θ v below this, and so below half of any random prime.
 pub(super) const WEIGHTED_BOUND: u64 = 1 << 60;
@@ -100,17 +100,10 @@ impl Moments {
         }
         let fibre = |root: u64| {
             control.check()?;
-            let others =
-                univariate::divide(field, &self.polynomial, &univariate::linear(field, root)).0;
-            let scale = field.invert(univariate::evaluate(field, &others, root));
-            Ok((root, self.sum(field, &field.scaled(scale, &others))))
+            let weights = lucky(univariate::lagrange(field, &self.polynomial, root))?;
+            Ok(Some((root, self.sum(field, &weights))))
         };
-        roots
-            .into_par_iter()
-            .with_min_len(32)
-            .map(fibre)
-            .collect::<Result<_>>()
-            .map(Some)
+        roots.into_par_iter().with_min_len(32).map(fibre).collect()
     }
 }
 
@@ -143,17 +136,12 @@ pub(super) fn random_form(
     rng: &mut Rng,
 ) -> Vec<i64> {
     let norm = (WEIGHTED_BOUND / bound).saturating_mul(dimension as u64);
-    let weight = |size: u64| {
-        let reach = norm / (size.saturating_mul(algebra.rank() as u64).isqrt() + 1);
+    let weight = |orbital: &Orbital| {
+        let reach = norm / (orbital.size.saturating_mul(algebra.rank() as u64).isqrt() + 1);
         let reach = reach.clamp(1, 1 << 40) as i64;
         rng.i64(-reach..=reach)
     };
-    algebra
-        .orbitals()
-        .iter()
-        .map(|o| o.size)
-        .map(weight)
-        .collect()
+    algebra.orbitals().iter().map(weight).collect()
 }
 
 /// Σ θ v for a random θ.
@@ -185,37 +173,39 @@ pub(super) fn galois_orbits(
     for _ in 0..MAX_PRIMES {
         let field = PrimeField::random(2, 1, rng);
         let moments = lucky(source.moments(field, &set, &weighted)?)?;
-        let parts = univariate::degree_parts(field, &moments.polynomial, job.control)?;
+        let f = &moments.polynomial;
+        let parts = univariate::degree_parts(field, f, job.control)?;
         if parts.iter().any(|part| part.degree > 1) {
             let mut trace = Vec::new();
             for part in &parts {
-                let support = lucky(univariate::idempotent(
-                    field,
-                    &moments.polynomial,
-                    &part.factor,
-                ))?;
-                let local =
-                    univariate::product_mod(field, &support, &part.trace, &moments.polynomial);
+                let support = lucky(univariate::idempotent(field, f, &part.factor))?;
+                let local = univariate::product_mod(field, &support, &part.trace, f);
                 trace = univariate::plus(field, &trace, 1, &local);
             }
             weighted = lucky(field.bounded(&moments.sum(field, &trace), WEIGHTED_BOUND))?;
             continue;
         }
-        let orbit = |(_, sum): &Fibre| {
-            let sum = field.bounded(sum, set.bound(job.algebra))?;
-            Some(Characters::with_sum(
-                job.algebra,
-                set.multiplicity,
-                set.dimension,
-                sum,
-            ))
-        };
+        let subset = |sum| Characters::with_sum(job.algebra, set.multiplicity, set.dimension, sum);
+        let orbit = |(_, sum): &Fibre| field.bounded(sum, set.bound(job.algebra)).map(subset);
         let fibres = lucky(moments.fibres(field, job.control)?)?;
         if let Some(orbits) = fibres.iter().map(orbit).collect() {
             return Ok(orbits);
         }
     }
     Err(unlucky("the characters did not fall into Galois orbits"))
+}
+
+/// The field of `central`, and its least conjugate. That stands for the orbit, so that no random
+/// choice shows.
+pub(super) fn least_conjugate(
+    central: Vec<Cyclotomic>,
+    control: &Control,
+) -> Result<(AbelianField, Vec<Cyclotomic>)> {
+    let (field, conjugates) = AbelianField::with_conjugates(&central, control)?;
+    let least = conjugates
+        .into_iter()
+        .min_by(|a, b| Cyclotomic::order(a, b));
+    Ok((field, least.unwrap_or(central)))
 }
 
 /// A Galois orbit of components, given by its first one.
@@ -243,12 +233,8 @@ impl GaloisClass {
                     Cyclotomic::fraction(i128::from(v) * set.dimension as i128, size)
                 };
                 let coefficient = |key| known.entry(key).or_insert_with_key(fraction).clone();
-                set.sum
-                    .iter()
-                    .copied()
-                    .zip(sizes)
-                    .map(coefficient)
-                    .collect()
+                let keys = set.sum.iter().copied().zip(sizes);
+                keys.map(coefficient).collect()
             }
             Some(values) => {
                 let mut known = FxHashMap::default();
@@ -257,13 +243,7 @@ impl GaloisClass {
                 };
                 let coefficient = |key| known.entry(key).or_insert_with_key(product).clone();
                 let central: Vec<_> = values.iter().zip(sizes).map(coefficient).collect();
-                // The least conjugate stands for the orbit, so that no random choice shows.
-                let conjugates = AbelianField::with_conjugates(&central, job.control)?
-                    .1
-                    .into_iter();
-                conjugates
-                    .min_by(|a, b| Cyclotomic::order(a, b))
-                    .unwrap_or(central)
+                least_conjugate(central, job.control)?.1
             }
         };
         Ok(Self {
@@ -277,27 +257,20 @@ impl GaloisClass {
     /// All its components, from the `projectors` of the first, which may be left for later.
     pub fn claims(&self, projectors: &[Projector], control: &Control) -> Result<Vec<Claim>> {
         let mut conjugator = Conjugator::default();
-        let centrals = self
-            .field
-            .conjugates(&self.central, &mut conjugator, control)?;
+        let field = &self.field;
+        let conductor = field.conductor();
+        let centrals = field.conjugates(&self.central, &mut conjugator, control)?;
         let claim = |(central, &a): (Vec<Cyclotomic>, &u64)| {
             control.check()?;
             Ok(Claim {
                 dimension: self.dimension,
                 multiplicity: self.multiplicity,
                 central,
-                projectors: repeated::conjugates(
-                    projectors,
-                    (a, self.field.conductor()),
-                    &mut conjugator,
-                ),
+                projectors: repeated::conjugates(projectors, (a, conductor), &mut conjugator),
             })
         };
-        centrals
-            .into_iter()
-            .zip(self.field.automorphisms())
-            .map(claim)
-            .collect()
+        let members = centrals.into_iter().zip(field.automorphisms());
+        members.map(claim).collect()
     }
 }
 
@@ -325,46 +298,35 @@ pub(super) fn identify(
 /// A prime that ramifies divides the size of an orbital within any orbit that the character lives
 /// on. Its exponent is bounded through the degree of the field.
 fn conductors(algebra: &Algebra, set: &Characters) -> Vec<u64> {
-    let (home, degree) = (set.sum.iter().position(|&v| v != 0), set.count as u64);
-    let local = algebra
-        .orbitals()
-        .iter()
-        .filter(|o| Some(o.source) == home && o.source == o.target);
-    let mut sizes: Vec<u64> = local
-        .map(|o| {
-            if o.is_diagonal() {
-                o.size
-            } else {
-                o.length.into()
-            }
-        })
-        .collect();
-    sizes.sort_unstable();
-    sizes.dedup();
-    let mut primes: Vec<u64> = sizes
-        .into_iter()
-        .flat_map(factors)
-        .map(|factor| factor.0)
-        .collect();
-    primes.sort_unstable();
-    primes.dedup();
+    let degree = set.count as u64;
+    let orbit = set.sum.iter().position(|&v| v != 0);
+    let is_local = |o: &&Orbital| Some(o.source) == orbit && o.source == o.target;
+    let local = algebra.orbitals().iter().filter(is_local);
+    let sizes: BTreeSet<u64> = local.map(Orbital::index).collect();
+    let mut primes: BTreeSet<u64> = sizes.into_iter().flat_map(factors).map(|f| f.0).collect();
+    primes.retain(|&p| (p * (p - 1)).gcd(&degree) > 1);
     let mut all = vec![1];
-    for p in primes
-        .into_iter()
-        .filter(|&p| (p * (p - 1)).gcd(&degree) > 1)
-    {
-        let first = if p == 2 { 2 } else { 1 };
-        let powers = (first..=first + valuation(degree, p)).map(|e| p.pow(e));
-        let multiples = powers.flat_map(|q| all.iter().map(move |n| q.saturating_mul(*n)));
-        all.extend(
-            multiples
-                .filter(|&n| n <= AbelianField::MAX_CONDUCTOR)
-                .collect::<Vec<_>>(),
+    for p in primes {
+        add_ramified(
+            &mut all,
+            p,
+            valuation(degree, p),
+            AbelianField::MAX_CONDUCTOR,
         );
     }
     all.retain(|&n| totient(n).is_multiple_of(degree));
     all.sort_unstable();
     all
+}
+
+/// Adds to the `conductors` their multiples up to `most` in which the prime `p` ramifies, with at
+/// most p^`wild` in the degree.
+pub(super) fn add_ramified(conductors: &mut Vec<u64>, p: u64, wild: u32, most: u64) {
+    let first = if p == 2 { 2 } else { 1 };
+    for n in conductors.clone() {
+        let multiples = (first..=first + wild).map(|e| p.pow(e).saturating_mul(n));
+        conductors.extend(multiples.filter(|&n| n <= most));
+    }
 }
 
 /// The field of the orbit and one of its vectors, if they lie among the n-th roots of unity.
@@ -384,7 +346,7 @@ fn over(
         return Err(unlucky("a random form did not separate the characters"));
     }
     // By the orthogonality relations, row j takes any Σ h v to the value of h at character j.
-    let reduction = Reduction::new(job.algebra, field, job.control);
+    let reduction = job.reduction(field);
     let scale = field.mul(set.dimension as u64, field.invert(set.multiplicity as u64));
     let dual = |v: &[u64]| field.scaled(scale, &job.algebra.transposed(&reduction.with_traces(v)));
     let duals: Vec<_> = fibres.iter().map(|fibre| dual(&fibre.1)).collect();
@@ -395,11 +357,9 @@ fn over(
         let image = univariate::frobenius(other, &moments.polynomial, job.control)?;
         let moved = lucky(other.bounded(&moments.sum(other, &image), WEIGHTED_BOUND))?;
         let place = |value: u64| fibres.binary_search_by_key(&value, |fibre| fibre.0).ok();
-        let action = duals
-            .apply(field, &field.integers(&moved))
-            .into_iter()
-            .map(place);
-        actions.push(lucky(action.collect::<Option<Vec<_>>>())?);
+        let values = duals.apply(field, &field.integers(&moved));
+        let action: Option<Vec<_>> = values.into_iter().map(place).collect();
+        actions.push(lucky(action)?);
     }
     let action = AbelianField::from_orbit(n, 0, |&j, i, _| Ok(actions[i][j]))?;
     let Some((abelian, order)) = action.filter(|found| found.1.len() == set.count) else {
@@ -430,12 +390,9 @@ pub(super) fn from_images(
         let Some(x) = coordinates.integer(&images, set.bound(job.algebra)) else {
             return Ok(None);
         };
-        known.extend(
-            images
-                .into_iter()
-                .zip(abelian.automorphisms())
-                .map(|(image, &a)| (image, (x.clone(), a))),
-        );
+        for (image, &a) in images.into_iter().zip(abelian.automorphisms()) {
+            known.insert(image, (x.clone(), a));
+        }
         values.push(x);
     }
     Ok(Some(values))

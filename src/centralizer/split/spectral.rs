@@ -4,23 +4,21 @@ use fastrand::Rng;
 
 use super::blocks::{Block, integer_traces};
 use super::recognize::{self, Characters, Moments, Spectrum};
-use super::{Splitter, unlucky};
+use super::{Splitter, idempotent, unlucky};
 use crate::arith::modular::univariate;
 use crate::arith::{PrimeField, pooled_krylov};
 use crate::base::Result;
-use crate::centralizer::algebra::Reduction;
 
 /// The centre of the algebra, as the functions on its characters.
 pub(super) struct Centre<'a>(pub Splitter<'a>);
 
 impl Spectrum for Centre<'_> {
     fn weigh(&self, field: PrimeField, set: &Characters, x: &[i64]) -> Result<Option<Vec<u64>>> {
-        let reduction = Reduction::new(self.0.algebra, field, self.0.control);
+        let reduction = self.0.reduction(field);
         let average = reduction.average(&field.integers(x))?;
         let identity = reduction.with_integer_traces(&set.block().traces);
-        Ok(Some(
-            reduction.traces(&reduction.product(&average, &identity)?),
-        ))
+        let product = reduction.product(&average, &identity)?;
+        Ok(Some(reduction.traces(&product)))
     }
 
     fn moments(
@@ -29,11 +27,9 @@ impl Spectrum for Centre<'_> {
         set: &Characters,
         weighted: &[i64],
     ) -> Result<Option<Moments>> {
-        let reduction = Reduction::new(self.0.algebra, field, self.0.control);
-        let theta = field.scaled(
-            set.dimension as u64,
-            &reduction.with_integer_traces(weighted),
-        );
+        let reduction = self.0.reduction(field);
+        let weighted = reduction.with_integer_traces(weighted);
+        let theta = field.scaled(set.dimension as u64, &weighted);
         let operator = reduction.left_matrix(&theta)?;
         let start = reduction.with_integer_traces(&set.sum);
         let (polynomial, powers) = pooled_krylov(field, start, &operator, self.0.control)?;
@@ -63,18 +59,14 @@ pub(super) fn rational_components(
 /// powers give Σ k d / (t - θ) = g(t) / f(t), so the θ of one shape are the roots of g - k d f'.
 fn by_shape(job: Splitter, block: &Block, rng: &mut Rng) -> Result<Vec<Characters>> {
     let set = |(k, d): (usize, usize), traces: &[i64]| {
-        Characters::with_sum(
-            job.algebra,
-            k,
-            d,
-            traces.iter().map(|t| t / d as i64).collect(),
-        )
+        let sum = traces.iter().map(|t| t / d as i64).collect();
+        Characters::with_sum(job.algebra, k, d, sum)
     };
     if block.shapes().count() == 1 {
         return Ok(vec![set(block.ratio, &block.traces)]);
     }
     let (field, rank) = (PrimeField::random(2, 1, rng), job.algebra.rank());
-    let reduction = Reduction::new(job.algebra, field, job.control);
+    let reduction = job.reduction(field);
     let z = reduction.left_matrix(&reduction.average(&field.random_vector(rank, rng))?)?;
     let identity = reduction.with_integer_traces(&block.traces);
     let (f, powers) = pooled_krylov(field, identity, &z, job.control)?;
@@ -83,19 +75,11 @@ fn by_shape(job: Splitter, block: &Block, rng: &mut Rng) -> Result<Vec<Character
     let (slope, mut sets) = (univariate::derivative(field, &f), Vec::new());
     for (k, d) in block.shapes() {
         job.control.check()?;
-        let factor = univariate::gcd(
-            field,
-            &f,
-            &univariate::plus(field, &g, field.neg((k * d) as u64), &slope),
-        );
+        let condition = univariate::plus(field, &g, field.neg((k * d) as u64), &slope);
+        let factor = univariate::gcd(field, &f, &condition);
         if factor.len() > 1 {
-            let weights = univariate::idempotent(field, &f, &factor);
-            let weights =
-                weights.ok_or_else(|| unlucky("a minimal polynomial had a double root"))?;
-            sets.push(set(
-                (k, d),
-                &integer_traces(&reduction, &field.combine(rank, &weights, &powers))?,
-            ));
+            let e = idempotent(field, &f, &powers, &factor)?;
+            sets.push(set((k, d), &integer_traces(&reduction, &e)?));
         }
     }
     if sets.iter().map(Characters::size).sum::<usize>() != block.size {

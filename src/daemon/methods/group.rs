@@ -100,13 +100,7 @@ pub(super) async fn orbital_rows(mut request: Request) -> Outcome<Json> {
 
 /// The indices of the orbitals that a request lists, or else of all.
 pub(super) fn chosen(orbitals: Option<Param>, rank: usize) -> Outcome<Vec<usize>> {
-    let Some(orbitals) = orbitals else {
-        return Ok((0..rank).collect());
-    };
-    let numbers = orbitals.read::<Vec<usize>>()?.into_iter();
-    numbers
-        .map(|number| index(number, rank, "each of `orbitals`"))
-        .collect()
+    super::chosen(orbitals, rank, "each of `orbitals`")
 }
 
 /// The least point of the orbit that the pairs of orbital `r` start in.

@@ -65,8 +65,8 @@ fn with_other_bases(given: &Representation, shear: &Cyclotomic) -> Decomposed {
     let control = &Control::default();
     let decomposed = testing::decomposed(given);
     let mut document = serde_json::to_value(decomposed.document(false, control).unwrap()).unwrap();
-let mut all = decomposed.components.iter();
-    for (index, summary) in mut all.enumerate() {
+
+    for (index, summary) in decomposed.components.iter().enumerate() {
         let rows = decomposed
             .basis(index, None, control)
             .unwrap()

@@ -122,13 +122,9 @@ impl Ideal {
         let convert = |term: &Term| {
             let factors: Vec<_> = term.variables().iter().map(|&v| v as usize).collect();
             let residue = term.coefficient.rem_euclid(prime.into()) as u32;
-            (residue != 0).then(|| (Monomial::product(self.rank, &factors), residue))
+            (Monomial::product(self.rank, &factors), residue)
         };
-        let polynomial = |equation: &Equation| {
-            let mut terms: Vec<_> = equation.iter().filter_map(convert).collect();
-            terms.sort_unstable_by(|a, b| b.0.cmp(&a.0));
-            Polynomial { terms }
-        };
+        let polynomial = |terms: &Equation| Polynomial::from_terms(terms.iter().map(convert));
         self.idempotency.iter().map(polynomial).collect()
     }
 }
@@ -158,9 +154,7 @@ fn idempotency(algebra: &Algebra, r: usize) -> Equation {
 
 /// tr X - d. Only a diagonal orbital has a trace, the size of its orbit: N x_1 - d if transitive.
 fn trace(algebra: &Algebra, dimension: usize) -> Equation {
-    let diagonal = (0..)
-        .zip(algebra.orbitals())
-        .filter(|(_, orbital)| orbital.is_diagonal());
+    let diagonal = (0..).zip(&algebra.orbitals()[..algebra.orbits()]);
     let terms = diagonal.map(|(r, orbital)| Term::new(orbital.size as i64, &[r]));
     terms.chain([Term::new(-(dimension as i64), &[])]).collect()
 }

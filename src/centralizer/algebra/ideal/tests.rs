@@ -5,61 +5,30 @@ use fastrand::Rng;
 use super::*;
 use crate::arith::groebner::msolve::tests::real_msolve;
 use crate::base::Limits;
-use crate::centralizer::orbitals::{OrbitalOptions, Orbitals};
-use crate::group::{Group, Permutation};
+use crate::centralizer::orbitals::Orbitals;
+use crate::testing;
 
 const PRIME: u32 = 2_147_483_647;
 
 fn orbitals(name: &str) -> Orbitals {
-    let path = format!("{}/tests/data/corpus/{name}", env!("CARGO_MANIFEST_DIR"));
-    let text = std::fs::read(format!("{path}.json")).unwrap_or_else(|_| {
-        let file = std::fs::File::open(format!("{path}.json.gz")).unwrap();
-        std::io::read_to_string(flate2::read::GzDecoder::new(file))
-            .unwrap()
-            .into()
-    });
-    let document: serde_json::Value = serde_json::from_slice(&text).unwrap();
-    let lists: Vec<Vec<u32>> = serde_json::from_value(document["generators"].clone()).unwrap();
-    let permutation = |list: &Vec<u32>| Permutation::new(list.iter().map(|i| i - 1).collect());
-    let generators = lists
-        .iter()
-        .map(|list| permutation(list).unwrap())
-        .collect();
-    let group = Group::new(lists[0].len(), generators).unwrap();
-    Orbitals::new(&group, &OrbitalOptions::default(), &Control::default()).unwrap()
+    testing::orbitals(&testing::corpus(name))
 }
 
 fn algebra(name: &str) -> Algebra {
-    orbitals(name).algebra(&Control::default()).unwrap()
+    testing::algebra(&testing::corpus(name))
 }
 
 #[test]
 fn the_polynomials_give_the_entries_of_matrix_products() {
     let rng = &mut Rng::with_seed(1);
-    for name in [
-        "trivial-1",
-        "trivial-3",
-        "a4-7",
-        "7_3-9",
-        "s4-24",
-        "m11-165",
-    ] {
+    for name in "trivial-1 trivial-3 a4-7 7_3-9 s4-24 m11-165".split(' ') {
         let (orbitals, control) = (orbitals(name), Control::default());
         let (n, rank) = (orbitals.degree(), orbitals.rank());
         let ideal = Ideal::new(&algebra(name), Families::All, Some(1), &control).unwrap();
         let values: Vec<i64> = (0..2 * rank).map(|_| rng.i64(-99..99)).collect();
-        let value = |equation: &Equation| -> i64 {
-            let monomial = |t: &Term| {
-                t.variables()
-                    .iter()
-                    .map(|&v| values[v as usize])
-                    .product::<i64>()
-            };
-            equation
-                .iter()
-                .map(|term| term.coefficient * monomial(term))
-                .sum()
-        };
+        let times = |x: i64, &v: &u32| x * values[v as usize];
+        let term = |t: &Term| t.variables().iter().fold(t.coefficient, times);
+        let value = |equation: &Equation| equation.iter().map(term).sum::<i64>();
         let rows: Vec<_> = (0..n as u32).map(|i| orbitals.row(i)).collect();
         let x = |i: usize, j: usize| values[rows[i][j] as usize];
         let b = |i: usize, j: usize| values[rank + rows[i][j] as usize];
@@ -67,19 +36,13 @@ fn the_polynomials_give_the_entries_of_matrix_products() {
             let r = rows[i][j] as usize;
             let square: i64 = (0..n).map(|k| x(i, k) * x(k, j)).sum();
             assert_eq!(value(&ideal.idempotency[r]), square - x(i, j));
-            assert_eq!(
-                value(&ideal.left[r]),
-                (0..n).map(|k| b(i, k) * x(k, j)).sum::<i64>()
-            );
-            assert_eq!(
-                value(&ideal.right[r]),
-                (0..n).map(|k| x(i, k) * b(k, j)).sum::<i64>()
-            );
+            let left: i64 = (0..n).map(|k| b(i, k) * x(k, j)).sum();
+            assert_eq!(value(&ideal.left[r]), left);
+            let right: i64 = (0..n).map(|k| x(i, k) * b(k, j)).sum();
+            assert_eq!(value(&ideal.right[r]), right);
         }
-        assert_eq!(
-            value(&ideal.idempotency[rank]),
-            (0..n).map(|i| x(i, i)).sum::<i64>() - 1
-        );
+        let trace: i64 = (0..n).map(|i| x(i, i)).sum();
+        assert_eq!(value(&ideal.idempotency[rank]), trace - 1);
     }
 }
 
@@ -91,25 +54,15 @@ fn the_limit_counts_the_terms_asked_for() {
             output_entries,
             ..Limits::default()
         };
-        Ideal::new(
-            &algebra,
-            families,
-            None,
-            &Control::default().with_limits(limits),
-        )
+        let control = Control::default().with_limits(limits);
+        Ideal::new(&algebra, families, None, &control)
     };
     let terms = 2 * algebra.table_entries();
-    assert!(
-        build(Families::Orthogonality, terms)
-            .unwrap()
-            .idempotency
-            .is_empty()
-    );
+    let orthogonality = build(Families::Orthogonality, terms).unwrap();
+    assert!(orthogonality.idempotency.is_empty());
     assert!(build(Families::Idempotency, terms).unwrap().left.is_empty());
-    assert!(matches!(
-        build(Families::Orthogonality, terms - 1),
-        Err(Error::Limit(_))
-    ));
+    let one_short = build(Families::Orthogonality, terms - 1);
+    assert!(matches!(one_short, Err(Error::Limit(_))));
     assert!(matches!(build(Families::All, terms), Err(Error::Limit(_))));
 }
 
@@ -156,15 +109,10 @@ fn both_engines_agree_on_the_idempotency_ideals() {
             let system = ideal.idempotency_modulo(PRIME);
             let basis = |engine: &Engine| {
                 let mut budget = u64::MAX;
-                engine
-                    .reduced_basis(ideal.rank, PRIME, &system, &mut budget, &control)
-                    .unwrap()
+                engine.reduced_basis(ideal.rank, PRIME, &system, &mut budget, &control)
             };
-            assert_eq!(
-                basis(&Engine::BuiltIn),
-                basis(&msolve),
-                "{name}, {dimension:?}"
-            );
+            let expected = basis(&Engine::BuiltIn).unwrap();
+            assert_eq!(basis(&msolve), Ok(expected), "{name}, {dimension:?}");
         }
     }
 }

@@ -31,17 +31,13 @@ fn idempotents(
 ) -> Result<Vec<Idempotent>> {
     let steps = (1 << (PRIME_BITS - 1)) / MODULUS + 1..(1 << PRIME_BITS) / MODULUS;
     let mut numbers = std::iter::repeat_with(|| rng.u64(steps.clone()) * MODULUS + 1);
-    let field = PrimeField::new(
-        numbers
-            .find(|&p| machine_prime::is_prime(p))
-            .expect("they go on"),
-    );
+    let prime = numbers.find(|&p| machine_prime::is_prime(p));
+    let field = PrimeField::new(prime.expect("they go on"));
     let reduction = Reduction::new(algebra, field, control);
     let x = reduction.left_matrix(&field.random_vector(algebra.rank(), rng))?;
-    let one = reduction.with_integer_traces(&algebra.identity_traces());
-    let (f, powers) = krylov(field, one, |y| x.apply(field, y), control)?;
+    let (f, powers) = krylov(field, reduction.one(), |y| x.apply(field, y), control)?;
     let idempotent = |&root: &u64| {
-        let weights = univariate::idempotent(field, &f, &univariate::linear(field, root))?;
+        let weights = univariate::lagrange(field, &f, root)?;
         let e = field.combine(algebra.rank(), &weights, &powers);
         let entry = |&r: &u32| [e[r as usize], e[algebra.orbitals()[r as usize].transpose]];
         Some(Idempotent {
@@ -52,10 +48,8 @@ fn idempotents(
             entries: numbering.orbital.iter().map(entry).collect(),
         })
     };
-    Ok(univariate::roots(field, &f, control)?
-        .iter()
-        .filter_map(idempotent)
-        .collect())
+    let roots = univariate::roots(field, &f, control)?;
+    Ok(roots.iter().filter_map(idempotent).collect())
 }
 
 /// Checks what `budget` look-ups allow. The `algebra` is that of the colours, right or wrong.
@@ -67,21 +61,16 @@ pub(crate) fn certify(
     control: &Control,
 ) -> Result<Verdict> {
     let (rng, list) = (&mut Rng::with_seed(0), algebra.orbitals());
-    let cell = |colour| {
-        (
-            invariance::work(colouring, &colours[colour], generators.len()),
-            Witness::Cell(colour),
-        )
-    };
-    let mut candidates: Vec<_> = (0..colours.len()).map(cell).collect();
+    let mut candidates = Vec::new();
+    for (index, colour) in colours.iter().enumerate() {
+        let work = invariance::work(colouring, colour, generators.len());
+        candidates.push((work, Witness::Cell(index)));
+    }
     for _ in 0..PRIMES {
-        let found = idempotents(algebra, numbering, rng, control)?.into_iter();
-        candidates.extend(found.map(|e| {
-            (
-                e.work(algebra.degree(), generators.len()),
-                Witness::Component(e),
-            )
-        }));
+        for e in idempotents(algebra, numbering, rng, control)? {
+            let work = e.work(algebra.degree(), generators.len());
+            candidates.push((work, Witness::Component(e)));
+        }
     }
     candidates.sort_by_key(|candidate| candidate.0);
     let reduction = Reduction::new(algebra, PrimeField::random(2, 1, rng), control);

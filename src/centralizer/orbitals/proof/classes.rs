@@ -120,13 +120,9 @@ impl<'a> Classes<'a> {
         let mut terms = Vec::with_capacity(counts.len());
         for &Count { of, counted, count } in counts {
             control.check()?;
-            let (sum, class) = (self.relations, self.class_of[counted as usize]);
-            self.counted_in[counted as usize].push(Term { sum, of, count });
-            terms.push(Term {
-                sum: class,
-                of,
-                count,
-            });
+            let term = |sum| Term { sum, of, count };
+            self.counted_in[counted as usize].push(term(self.relations));
+            terms.push(term(self.class_of[counted as usize]));
         }
         self.relations += 1;
         self.split_by(terms, control)?;
@@ -136,9 +132,7 @@ impl<'a> Classes<'a> {
     fn propagate(&mut self, control: &Control) -> Result<()> {
         while let Some(class) = self.pending.pop() {
             let members = &self.order[self.classes[class].range.clone()];
-            let terms = members
-                .iter()
-                .flat_map(|&colour| &self.counted_in[colour as usize]);
+            let terms = members.iter().flat_map(|&z| &self.counted_in[z as usize]);
             let terms = terms.filter(|term| !self.is_settled(term.of as usize));
             self.split_by(terms.copied().collect(), control)?;
         }

@@ -145,25 +145,20 @@ impl<'a> Checker<'a> {
         let count = stored_sets(self.tree.degree(), self.points.len(), length);
         let mut sets = zeroed(count * length);
         sets[..length].copy_from_slice(cell);
-        for level in self
-            .level_ends
-            .windows(2)
-            .take_while(|level| level[0] < count)
-        {
+        let levels = self.level_ends.windows(2);
+        for level in levels.take_while(|level| level[0] < count) {
             let (above, rest) = sets.split_at_mut(level[0] * length);
             let store = Store {
                 sets: above,
                 length,
             };
-            let level = rest
-                .par_chunks_mut(length)
-                .zip(&self.points[level[0]..level[1]]);
-            level
-                .with_min_len(CHUNK.div_ceil(length))
-                .try_for_each_init(Vec::new, |word, (set, &point)| {
-                    let ancestor = self.stored_ancestor(point, &store, word);
-                    self.carry_down(set, ancestor, word)
-                })?;
+            let points = &self.points[level[0]..level[1]];
+            let level = rest.par_chunks_mut(length).zip(points);
+            let level = level.with_min_len(CHUNK.div_ceil(length));
+            level.try_for_each_init(Vec::new, |word, (set, &point)| {
+                let ancestor = self.stored_ancestor(point, &store, word);
+                self.carry_down(set, ancestor, word)
+            })?;
         }
         Ok(sets)
     }

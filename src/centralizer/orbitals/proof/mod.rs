@@ -48,8 +48,7 @@ impl SchreierGenerator {
         let images = generators[self.generator];
         let down = tree.word_from_base(self.point);
         let up = tree.word_to_base(images[self.point as usize]);
-        let [down, up] = [down, up].map(|word| word.into_iter().map(|letter| tree.images(letter)));
-        down.chain([images]).chain(up).collect()
+        [tree.factors(&down), vec![images], tree.factors(&up)].concat()
     }
 }
 

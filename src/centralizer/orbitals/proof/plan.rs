@@ -114,19 +114,13 @@ impl<'a> Planner<'a> {
 
     /// The look-ups that `count_along` takes, or `None` where it is not worth trying.
     fn work_to_count(&self, class: &[u32]) -> Option<u64> {
-        let Colour {
-            source,
-            target,
-            least,
-            ..
-        } = self.colours[class[0] as usize];
-        let lengths = class
-            .iter()
-            .map(|&colour| self.colours[colour as usize].length);
-        let length: u64 = lengths.map(u64::from).sum();
-        let (orbits, open) = (self.colouring.orbits, self.open[source].len() as u64);
+        let first = self.colours[class[0] as usize];
+        let length = |&colour: &u32| u64::from(self.colours[colour as usize].length);
+        let length: u64 = class.iter().map(length).sum();
+        let open = self.open[first.source].len() as u64;
+        let [source, target] = [first.source, first.target].map(|i| self.colouring.orbits[i]);
         // The diagonal tells nothing, and a class of over half an orbit no more than the rest.
-        let idle = least == orbits[source].base || 2 * length > u64::from(orbits[target].length);
+        let idle = first.least == source.base || 2 * length > u64::from(target.length);
         let most_counts = open * length.min(self.colours.len() as u64);
         let wanted = !idle && open > 0 && self.counts + most_counts <= MAX_COUNTS;
         wanted.then(|| open * (length + 8) * (self.colouring.tree.depth() as u64 + 8))
@@ -140,13 +134,8 @@ impl<'a> Planner<'a> {
             Some((held, members)) if held == orbit => members,
             _ => colouring.rows.partitions[orbit].members(control)?,
         };
-        let cells = class
-            .iter()
-            .map(|&colour| colour as usize - colouring.rows.offsets[orbit]);
-        let neighbours = cells
-            .map(|cell| members.of(cell))
-            .collect::<Vec<_>>()
-            .concat();
+        let cell = |&colour: &u32| members.of(colour as usize - colouring.rows.offsets[orbit]);
+        let neighbours = Vec::from_iter(class.iter().map(cell)).concat();
         self.members = Some((orbit, members));
         self.open[orbit].retain(|&colour| !self.classes.is_settled(colour as usize));
         let counts_of = |&of: &u32| {
@@ -170,9 +159,8 @@ impl<'a> Planner<'a> {
             }
             Ok(counts)
         };
-        let open = self.open[orbit]
-            .par_iter()
-            .with_min_len(1024usize.div_ceil(neighbours.len()));
+        let lot = 1024usize.div_ceil(neighbours.len());
+        let open = self.open[orbit].par_iter().with_min_len(lot);
         let counts = open.map(counts_of).collect::<Result<Vec<_>>>()?.concat();
         self.counts += counts.len() as u64;
         self.classes.add_relation(&counts, control)

@@ -58,10 +58,8 @@ impl Idempotent {
     fn row(&self, colouring: Colouring, point: u32, columns: &[u32]) -> Vec<[u64; 2]> {
         let mut columns = columns.to_vec();
         let orbit = colouring.carry_to_base(point, &mut columns);
-        columns
-            .iter()
-            .map(|&z| self.entries[colouring.in_row(orbit, z)])
-            .collect()
+        let entry = |&z: &u32| self.entries[colouring.in_row(orbit, z)];
+        columns.iter().map(entry).collect()
     }
 
     /// `None` if the letters do not reach enough independent rows.
@@ -79,11 +77,8 @@ impl Idempotent {
         {
             control.report("certificate of the orbitals", 0, 0)?;
             spin.points.push(point);
-            let (row, column) = self
-                .row(colouring, point, &spin.points)
-                .iter()
-                .map(|x| (x[0], x[1]))
-                .unzip();
+            let entries = self.row(colouring, point, &spin.points);
+            let (row, column) = entries.iter().map(|x| (x[0], x[1])).unzip();
             if !spin.factors.border(row, column) {
                 spin.points.pop();
                 continue;
@@ -108,31 +103,21 @@ impl Idempotent {
         let (field, source, mut count) = (self.field, RandomState::new(), 0u64);
         let mut random = || {
             count += 1;
-            field.reduce(
-                u128::from(source.hash_one((count, 0))) << 64
-                    | u128::from(source.hash_one((count, 1))),
-            )
+            let [high, low] = [0, 1].map(|half| u128::from(source.hash_one((count, half))));
+            field.reduce(high << 64 | low)
         };
         let mixture: Vec<[u64; 2]> = generators.iter().map(|_| [random(), random()]).collect();
-        let mut weights: Vec<[u64; LANES]> = spin
-            .points
-            .iter()
-            .map(|_| [(); LANES].map(|()| random()))
-            .collect();
+        let mut weights = vec![[0; LANES]; spin.points.len()];
+        weights.as_flattened_mut().fill_with(random);
         let (mut moved, mut expected) = (vec![vec![0; self.rank]; LANES / 2], [0; 2]);
         let mut gram = Vec::new();
         for (&point, own) in spin.points.iter().zip(&weights) {
             control.check()?;
             let row = self.row(colouring, point, &spin.points);
             for (trial, sum) in expected.iter_mut().enumerate() {
-                let terms = row
-                    .iter()
-                    .zip(&weights)
-                    .map(|(x, other)| field.mul(x[0], other[4 * trial + 2]));
-                *sum = field.add(
-                    *sum,
-                    field.mul(own[4 * trial], terms.fold(0, |a, b| field.add(a, b))),
-                );
+                let terms = row.iter().zip(&weights);
+                let total = field.sum(terms.map(|(x, w)| field.mul(x[0], w[4 * trial + 2])));
+                *sum = field.add(*sum, field.mul(own[4 * trial], total));
             }
             gram.push(row);
             for (images, factors) in generators.iter().zip(&mixture) {
@@ -153,10 +138,9 @@ impl Idempotent {
                 0 => spin.factors.divide(&mut coordinates),
                 _ => spin.factors.divide_column(&mut coordinates),
             }
-            weights
-                .iter_mut()
-                .zip(coordinates)
-                .for_each(|(own, x)| own[2 * pair + 1] = x);
+            for (own, x) in weights.iter_mut().zip(coordinates) {
+                own[2 * pair + 1] = x;
+            }
         }
         let sums = with_row!(colouring.rows.partitions[self.orbit], row => {
             let sums = zeroed(row.len());
@@ -186,12 +170,8 @@ impl Idempotent {
         let join = |a: (bool, [u64; 2]), b: (bool, [u64; 2])| {
             Ok((a.0 && b.0, [0, 1].map(|i| field.add(a.1[i], b.1[i]))))
         };
-        let outcome = sums
-            .par_chunks(CHUNK)
-            .enumerate()
-            .map(test)
-            .try_reduce(|| (true, [0; 2]), join);
-        outcome.map(|outcome| outcome == (true, expected))
+        let outcomes = sums.par_chunks(CHUNK).enumerate().map(test);
+        Ok(outcomes.try_reduce(|| (true, [0; 2]), join)? == (true, expected))
     }
 }
 
@@ -218,21 +198,14 @@ impl<L: Label> Walk<'_, L> {
         self.control
             .report("certificate of the orbitals", place, rank)?;
         let entries = &self.idempotent.entries[self.colouring.rows.offsets[orbit]..];
-        let at_points = spin
-            .points
-            .iter()
-            .map(|&s| &entries[row[s as usize].index()]);
-        if !at_points.eq(&self.gram[place]) {
+        let entry = |&s: &u32| &entries[row[s as usize].index()];
+        if !spin.points.iter().map(entry).eq(&self.gram[place]) {
             return Ok(false);
         }
         for child in (place + 1..rank).filter(|&child| spin.edges[child].0 == place) {
             let mut next = zeroed(row.len());
-            gather(
-                &mut next,
-                &row,
-                self.colouring.tree.images(spin.edges[child].1 ^ 1),
-                self.control,
-            )?;
+            let back = self.colouring.tree.images(spin.edges[child].1 ^ 1);
+            gather(&mut next, &row, back, self.control)?;
             if !self.visit(child, next)? {
                 return Ok(false);
             }

@@ -3,10 +3,9 @@
 use fastrand::Rng;
 use num_bigint::BigUint;
 
-use super::{find, groups};
+use super::{find, groups, with_order};
 use crate::base::{Control, Error};
-use crate::centralizer::orbitals::{OrbitalOptions, Orbitals, Proof};
-use crate::group::Group;
+use crate::centralizer::orbitals::Proof;
 
 #[test]
 fn sampling_finds_the_rank_where_a_few_elements_do_not() {
@@ -43,18 +42,10 @@ fn sampling_finds_the_rank_where_a_few_elements_do_not() {
 #[test]
 fn a_generator_that_seldom_meets_the_base_is_not_lost() {
     let p = 400_009;
-    let on_blocks = |a: u64, b: u64| {
-        groups::map(3 * p, |x| {
-            ((u64::from(x / 3) * a + b) % u64::from(p)) as u32 * 3 + x % 3
-        })
-    };
+    let affine = |a: u32, b: u32| groups::map(3 * p, |x| (x / 3 * a + b) % p * 3 + x % 3);
     let rotation = groups::map(3 * p, |x| if x < 3 { (x + 1) % 3 } else { x });
-    let generators = vec![
-        on_blocks(1, 1),
-        on_blocks(19, 0),
-        rotation,
-        groups::swap(3 * p, 0, 1),
-    ];
+    let transposition = groups::swap(3 * p, 0, 1);
+    let generators = vec![affine(1, 1), affine(19, 0), rotation, transposition];
     let group = groups::group(3 * p as usize, generators);
     for seed in 0..6 {
         assert_eq!(find(&group, false, seed).rank(), 3, "seed {seed}");
@@ -93,21 +84,9 @@ fn other_orbits_are_found_after_a_long_first_one() {
         (groups::group(4, vec![groups::swap(4, 0, 1)]), 4, 19),
     ] {
         let orbitals = find(&groups::product(&long, &other), false, 0);
-        assert_eq!(
-            (orbitals.found().orbits.len(), orbitals.rank()),
-            (orbits, rank)
-        );
+        assert_eq!(orbitals.found().orbits.len(), orbits);
+        assert_eq!(orbitals.rank(), rank);
     }
-}
-
-fn with_order(group: &Group, prove: bool, order: &BigUint) -> Result<Orbitals, Error> {
-    let options = OrbitalOptions {
-        prove,
-        seed: 0,
-        order: Some(order.clone()),
-        ..Default::default()
-    };
-    Orbitals::new(group, &options, &Control::default())
 }
 
 #[test]
@@ -130,10 +109,8 @@ fn the_order_takes_the_place_of_a_dear_proof_and_is_reported() {
         assert_eq!(unasked.trusted_order(), None);
         // A multiple is never reached, so the direct proof is made.
         let multiple = with_order(group, true, &(&order * 2u32)).unwrap();
-        assert_eq!(
-            (multiple.proof(), multiple.trusted_order()),
-            (Proof::Proved, None)
-        );
+        assert_eq!(multiple.proof(), Proof::Proved);
+        assert_eq!(multiple.trusted_order(), None);
         let divisor = with_order(group, true, &(&order / 2u32));
         assert!(matches!(divisor, Err(Error::Input(text)) if text.contains("is wrong")));
     }
@@ -143,10 +120,8 @@ fn the_order_takes_the_place_of_a_dear_proof_and_is_reported() {
 fn a_proof_is_given_on_request_and_otherwise_only_if_cheap() {
     let subsets = groups::subsets(20, 9);
     let (probable, proved) = (find(&subsets, false, 0), find(&subsets, true, 0));
-    assert_eq!(
-        (probable.proof(), proved.proof()),
-        (Proof::Probable, Proof::Proved)
-    );
+    assert_eq!(probable.proof(), Proof::Probable);
+    assert_eq!(proved.proof(), Proof::Proved);
     assert_eq!((proved.rank(), probable.list()), (10, proved.list()));
     for cheap in [
         groups::symmetric(30_000),
@@ -165,11 +140,8 @@ fn the_table_of_a_johnson_scheme_has_its_closed_form() {
     let choose = |n: u32, k: u32| (0..k).fold(1, |c, i| c * (n - i) / (i + 1));
     let at_distance = |d: u32| {
         let length = choose(k, d) * choose(n - k, d);
-        algebra
-            .orbitals()
-            .iter()
-            .position(|o| o.length == length)
-            .unwrap()
+        let mut orbitals = algebra.orbitals().iter();
+        orbitals.position(|o| o.length == length).unwrap()
     };
     assert_eq!(algebra.rank(), k as usize + 1);
     for d in 1..k {

@@ -28,6 +28,15 @@ fn find(group: &Group, prove: bool, seed: u64) -> Orbitals {
     Orbitals::new(group, &options, &with_rank_limit(1_000_000)).unwrap()
 }
 
+fn with_order(group: &Group, prove: bool, order: &BigUint) -> Result<Orbitals> {
+    let options = OrbitalOptions {
+        prove,
+        order: Some(order.clone()),
+        ..Default::default()
+    };
+    Orbitals::new(group, &options, &Control::default())
+}
+
 /// The orbital of each pair, by the closure of pairs under the generators, in the paper's order.
 fn dense_orbitals(group: &Group) -> Vec<Vec<u32>> {
     let n = group.degree();
@@ -52,11 +61,7 @@ fn dense_orbitals(group: &Group) -> Vec<Vec<u32>> {
     };
     pairs.sort_by_key(|&pair| key(pair));
     let number = |pair: &Option<_>| pairs.binary_search_by_key(&key(pair.unwrap()), |&p| key(p));
-    let row = |row: &Vec<_>| {
-        row.iter()
-            .map(|pair| number(pair).unwrap() as u32)
-            .collect()
-    };
+    let row = |row: &Vec<_>| Vec::from_iter(row.iter().map(|pair| number(pair).unwrap() as u32));
     first_pair.iter().map(row).collect()
 }
 
@@ -65,20 +70,14 @@ fn assert_matches_definitions(group: &Group, seed: u64) {
     let dense = dense_orbitals(group);
     let n = group.degree();
     assert_eq!(orbitals.proof(), Proof::Proved);
-    assert_eq!(
-        orbitals.rank() as u32,
-        dense.iter().flatten().max().unwrap() + 1
-    );
+    let last = dense.iter().flatten().max().unwrap();
+    assert_eq!(orbitals.rank() as u32, last + 1);
     let backwards: Vec<u32> = (0..n as u32).rev().collect();
     let mut pairs = vec![Vec::new(); orbitals.rank()];
     for (i, row) in dense.iter().enumerate() {
         assert_eq!(&orbitals.row(i as u32), row, "{group:?}");
-        assert!(
-            orbitals
-                .orbitals_in_row(i as u32, &backwards)
-                .iter()
-                .eq(row.iter().rev())
-        );
+        let reversed = orbitals.orbitals_in_row(i as u32, &backwards);
+        assert!(reversed.iter().eq(row.iter().rev()));
         for (j, &r) in row.iter().enumerate() {
             assert_eq!(orbitals.orbital_of(i as u32, j as u32), r as usize);
             pairs[r as usize].push((i, j));
@@ -89,11 +88,8 @@ fn assert_matches_definitions(group: &Group, seed: u64) {
         let &(i, j) = pairs.iter().min_by_key(|(i, j)| (j, i)).unwrap();
         assert_eq!(orbital.pair, (i as u32, j as u32));
         assert_eq!(orbital.size, pairs.len() as u64);
-        let ends = [orbital.transpose, orbital.source, orbital.target];
-        assert_eq!(
-            ends.map(|r| r as u32),
-            [dense[j][i], dense[i][i], dense[j][j]]
-        );
+        let ends = [orbital.transpose, orbital.source, orbital.target].map(|r| r as u32);
+        assert_eq!(ends, [dense[j][i], dense[i][i], dense[j][j]]);
         let first_row = pairs.iter().filter(|pair| pair.0 == pairs[0].0);
         let suborbit: Vec<u32> = first_row.map(|pair| pair.1 as u32).collect();
         assert_eq!(orbital.length as usize, suborbit.len());
@@ -105,16 +101,12 @@ fn assert_matches_definitions(group: &Group, seed: u64) {
         for (&p, row) in dense[i].iter().zip(&dense) {
             *products.entry((p as usize, row[j] as usize)).or_insert(0) += 1;
         }
-        let mut table: Vec<_> = algebra
-            .intersection_numbers(r)
-            .map(|(p, q, c)| ((p, q), c))
-            .collect();
+        let numbers = algebra.intersection_numbers(r);
+        let mut table: Vec<_> = numbers.map(|(p, q, c)| ((p, q), c)).collect();
         table.sort_unstable();
         assert_eq!(table, Vec::from_iter(products), "{group:?}");
     }
-    let columns: Vec<_> = (0..algebra.rank())
-        .map(|r| algebra.constants(r).to_vec())
-        .collect();
+    let columns = Vec::from_iter((0..algebra.rank()).map(|r| algebra.constants(r).to_vec()));
     assert!(table::counts_triangles_alike(orbitals.list(), &columns, &Control::default()).unwrap());
 }
 
@@ -170,23 +162,12 @@ fn the_number_of_threads_changes_nothing() {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
             pool.build().unwrap().install(|| {
                 let orbitals = find(&group, false, 3);
-                (
-                    orbitals.proof(),
-                    orbitals.algebra(&Control::default()).unwrap(),
-                )
+                let algebra = orbitals.algebra(&Control::default()).unwrap();
+                (orbitals.proof(), algebra)
             })
         });
         assert!(one == several);
     }
-}
-
-fn refusal(group: &Group, order: Option<u64>) -> Error {
-    let order = order.map(BigUint::from);
-    let options = OrbitalOptions {
-        order,
-        ..OrbitalOptions::default()
-    };
-    Orbitals::new(group, &options, &Control::default()).unwrap_err()
 }
 
 #[test]
@@ -209,35 +190,26 @@ fn a_large_rank_is_refused_with_no_more_than_is_known() {
         ),
         (groups::cyclic(200_000), "suggest a rank of 100000 or so"),
     ] {
-        let error = refusal(&group, None);
-        assert!(
-            matches!(&error, Error::Limit(text) if text.contains(rank)),
-            "{error}"
-        );
+        let error = Orbitals::new(&group, &Default::default(), &Control::default()).unwrap_err();
+        let names_rank = matches!(&error, Error::Limit(text) if text.contains(rank));
+        assert!(names_rank, "{error}");
     }
 }
 
 #[test]
 fn the_table_has_limits_of_its_own() {
     let orbitals = find(&groups::cyclic(30), false, 0);
-    assert!(matches!(
-        orbitals.algebra(&with_rank_limit(29)),
-        Err(Error::Limit(_))
-    ));
+    let is_refused = |control| matches!(orbitals.algebra(&control), Err(Error::Limit(_)));
+    assert!(is_refused(with_rank_limit(29)));
     let entries = |table_entries| {
         Control::default().with_limits(Limits {
             table_entries,
             ..Limits::default()
         })
     };
-    assert!(matches!(
-        orbitals.algebra(&entries(899)),
-        Err(Error::Limit(_))
-    ));
-    assert_eq!(
-        orbitals.algebra(&entries(900)).unwrap().table_entries(),
-        900
-    );
+    assert!(is_refused(entries(899)));
+    let algebra = orbitals.algebra(&entries(900)).unwrap();
+    assert_eq!(algebra.table_entries(), 900);
     let error = find(&groups::cyclic(65_537), false, 0).algebra(&with_rank_limit(1_000_000));
     assert!(matches!(error, Err(Error::Limit(text)) if text.contains("limit of 65535")));
 }
@@ -245,18 +217,16 @@ fn the_table_has_limits_of_its_own() {
 #[test]
 fn a_given_order_refuses_early_and_changes_no_answer() {
     let pairs = groups::subsets(5, 2);
+    let given = |group, order: u32| with_order(group, false, &order.into());
     for wrong in [0, 7, 30] {
-        assert!(matches!(refusal(&pairs, Some(wrong)), Error::Input(_)));
+        assert!(matches!(given(&pairs, wrong), Err(Error::Input(_))));
     }
-    for unrefuted in [60u32, 120, 240] {
-        let options = OrbitalOptions {
-            order: Some(unrefuted.into()),
-            ..OrbitalOptions::default()
-        };
-        let orbitals = Orbitals::new(&pairs, &options, &Control::default()).unwrap();
+    for unrefuted in [60, 120, 240] {
+        let orbitals = given(&pairs, unrefuted).unwrap();
         assert_eq!(orbitals.list(), find(&pairs, false, 0).list());
     }
-    let error = refusal(&groups::cyclic(200_000), Some(200_000));
+    let cyclic = groups::cyclic(200_000);
+    let error = given(&cyclic, 200_000).unwrap_err();
     assert!(matches!(error, Error::Limit(text) if text.contains("at least 200000,")));
 }
 
@@ -278,10 +248,7 @@ fn every_stage_can_be_cancelled() {
             }
         });
         let orbitals = Orbitals::new(&group, &OrbitalOptions::default(), &control);
-        assert_eq!(
-            orbitals.and_then(|o| o.algebra(&control)),
-            Err(Error::Cancelled),
-            "{stage}"
-        );
+        let algebra = orbitals.and_then(|o| o.algebra(&control));
+        assert_eq!(algebra, Err(Error::Cancelled), "{stage}");
     }
 }

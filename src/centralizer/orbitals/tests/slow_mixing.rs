@@ -13,42 +13,26 @@ fn wreath_product(blocks: u32, tail: u32, rng: &mut Rng) -> Group {
     rng.shuffle(&mut a[..core]);
     rng.shuffle(&mut b[..core - 1]);
     for i in core - 1..blocks as usize - 1 {
-        (if (i + 1 - core) % 2 == 1 {
-            &mut a
-        } else {
-            &mut b
-        })
-        .swap(i, i + 1);
+        let is_odd = (i + 1 - core) % 2 == 1;
+        let generator = if is_odd { &mut a } else { &mut b };
+        generator.swap(i, i + 1);
     }
     let degree = 3 * blocks;
     let turn = groups::map(degree, |x| 3 * a[x as usize / 3] + (x + 1) % 3);
     let shift = groups::map(degree, |x| 3 * b[x as usize / 3] + x % 3);
-    groups::group(
-        degree as usize,
-        vec![turn, shift, groups::swap(degree, degree - 2, degree - 1)],
-    )
+    let odd = groups::swap(degree, degree - 2, degree - 1);
+    groups::group(degree as usize, vec![turn, shift, odd])
 }
 
 /// The group on its points, and also on its blocks of three.
 fn with_blocks(group: &Group) -> Group {
     let degree = group.degree() as u32;
     let both = |g: &[u32]| {
-        groups::map(degree + degree / 3, |x| {
-            if x < degree {
-                g[x as usize]
-            } else {
-                degree + g[3 * (x - degree) as usize] / 3
-            }
-        })
+        let blocks = g.iter().step_by(3).map(|x| degree + x / 3);
+        g.iter().copied().chain(blocks).collect()
     };
-    groups::group(
-        group.degree() / 3 * 4,
-        group
-            .generators()
-            .iter()
-            .map(|g| both(g.images()))
-            .collect(),
-    )
+    let generators = group.images().into_iter().map(both);
+    groups::group(group.degree() / 3 * 4, generators.collect())
 }
 
 #[test]

@@ -7,25 +7,37 @@ use fastrand::Rng;
 use super::{find, groups};
 use crate::base::{Control, Error};
 use crate::centralizer::orbitals::Orbitals;
-use crate::centralizer::orbitals::colouring::{Colouring, Rows, closed_under_transposition};
+use crate::centralizer::orbitals::colouring::{
+    Colour, Colouring, Rows, closed_under_transposition,
+};
 use crate::centralizer::orbitals::numbering::Numbering;
 use crate::centralizer::orbitals::partition::Partition;
 use crate::centralizer::orbitals::proof::{Verdict, certify, prove};
 use crate::centralizer::orbitals::search::{Demand, Evidence, Finding, SuborbitSearch};
 use crate::group::Group;
 
-fn generators(group: &Group) -> Vec<&[u32]> {
-    group.generators().iter().map(|g| g.images()).collect()
+/// A search that starts from the tree and the orbits of `right`.
+fn search<'a>(
+    generators: &'a [&[u32]],
+    right: &'a Orbitals,
+    rng: Rng,
+    control: &'a Control,
+) -> SuborbitSearch<'a> {
+    let found = right.found();
+    SuborbitSearch::new(generators, &found.tree, &found.orbits, rng, control)
+}
+
+/// The `rows`, carried along the tree of `orbitals`, and their colours.
+fn coloured<'a>(orbitals: &'a Orbitals, rows: &'a Rows) -> (Colouring<'a>, Vec<Colour>) {
+    let mut colouring = orbitals.found().colouring();
+    colouring.rows = rows;
+    (colouring, colouring.colours(&Control::default()).unwrap())
 }
 
 /// The prover refutes `rows` with a right witness, and the search mends them.
 fn assert_refuted_and_mended(group: &Group, right: &Orbitals, rows: &Rows, demand: Demand) {
-    let (control, generators) = (Control::default(), generators(group));
-    let colouring = Colouring {
-        rows,
-        ..right.found().colouring()
-    };
-    let colours = colouring.colours(&control).unwrap();
+    let (control, generators) = (Control::default(), group.images());
+    let (colouring, colours) = coloured(right, rows);
     assert!(colours.len() > right.rank());
     let Verdict::TooFine { orbit, word } =
         prove(colouring, &colours, &generators, u64::MAX, &control).unwrap()
@@ -37,25 +49,15 @@ fn assert_refuted_and_mended(group: &Group, right: &Orbitals, rows: &Rows, deman
     assert_eq!(word.iter().fold(base, |x, images| images[x as usize]), base);
     assert!(!rows.partitions[orbit].is_kept_by(&word, &control).unwrap());
 
-    let mut search = SuborbitSearch::new(
-        &generators,
-        &right.found().tree,
-        &right.found().orbits,
-        Rng::with_seed(0),
-        &control,
-    );
+    let mut search = search(&generators, right, Rng::with_seed(0), &control);
     let (_, colours, _) = search.finish(rows.partitions.clone(), demand).unwrap();
-    assert_eq!(
-        Numbering::new(&colours, &right.found().orbits).list,
-        right.list()
-    );
+    let numbering = Numbering::new(&colours, &right.found().orbits);
+    assert_eq!(numbering.list, right.list());
 }
 
 /// The rows of `right` with some points of one cell made a cell of their own.
 fn with_a_split_cell(right: &Orbitals, rng: &mut Rng) -> Option<Rows> {
-    let long: Vec<usize> = (0..right.rank())
-        .filter(|&r| right.list()[r].length > 1)
-        .collect();
+    let long = Vec::from_iter((0..right.rank()).filter(|&r| right.list()[r].length > 1));
     let r = rng.choice(long)?;
     let (source, mut cell) = (right.list()[r].source, right.suborbit(r));
     let mut partitions = right.found().rows.partitions.clone();
@@ -91,13 +93,8 @@ fn any_split_cell_is_refuted() {
 /// These rows are a coherent configuration, so no count can fault them.
 #[test]
 fn the_orbitals_of_a_transitive_subgroup_are_refuted() {
-    let rotations = groups::group(
-        80,
-        vec![
-            groups::map(80, |x| (x + 2) % 80),
-            groups::map(80, |x| x ^ 1),
-        ],
-    );
+    let shift = groups::map(80, |x| (x + 2) % 80);
+    let rotations = groups::group(80, vec![shift, groups::map(80, |x| x ^ 1)]);
     for (group, subgroup) in [
         (groups::affine(101, 100), groups::cyclic(101)),
         (groups::affine(101, 4), groups::affine(101, 16)),
@@ -107,25 +104,13 @@ fn the_orbitals_of_a_transitive_subgroup_are_refuted() {
     ] {
         let (right, fine) = (find(&group, false, 0), find(&subgroup, false, 0));
         // With the subgroup's tree too, only the added generator can show the fault.
-        let right = Orbitals::from(crate::centralizer::orbitals::Found {
-            tree: fine.found().tree.clone(),
-            ..right.found().clone()
-        });
-        let (control, generators) = (Control::default(), generators(&group));
-        let colouring = Colouring {
-            rows: &fine.found().rows,
-            ..right.found().colouring()
-        };
-        let colours = colouring.colours(&control).unwrap();
+        let (colouring, colours) = coloured(&fine, &fine.found().rows);
+        let control = Control::default();
+        let generators = group.images();
         assert!(closed_under_transposition(&colours));
         let verdict = prove(colouring, &colours, &generators, u64::MAX, &control).unwrap();
         assert!(matches!(verdict, Verdict::TooFine { .. }));
-        assert_refuted_and_mended(
-            &group,
-            &find(&group, false, 0),
-            &fine.found().rows,
-            Demand::Guarantee,
-        );
+        assert_refuted_and_mended(&group, &right, &fine.found().rows, Demand::Guarantee);
     }
 }
 
@@ -135,17 +120,11 @@ fn the_order_proves_no_rows_that_are_too_fine() {
     let group = groups::subsets(18, 9);
     let order = (1..=18u32).product();
     let right = find(&group, false, 0);
-    let (control, generators) = (Control::default(), generators(&group));
+    let (control, generators) = (Control::default(), group.images());
     for seed in 0..12 {
         let mut rng = Rng::with_seed(seed);
         let rows = with_a_split_cell(&right, &mut rng).unwrap();
-        let mut search = SuborbitSearch::new(
-            &generators,
-            &right.found().tree,
-            &right.found().orbits,
-            rng,
-            &control,
-        );
+        let mut search = search(&generators, &right, rng, &control);
         let finding = search.check_by_order(&rows, &order).unwrap();
         assert!(!matches!(finding, Some(Finding::Right(_))), "seed {seed}");
         let finding = search.check_by_order(&right.found().rows, &order).unwrap();
@@ -159,12 +138,7 @@ fn the_table_of_a_split_cell_is_not_given_out() {
     let right = find(&groups::subsets(12, 5), false, 0);
     for seed in 0..2000 {
         let rows = with_a_split_cell(&right, &mut Rng::with_seed(seed)).unwrap();
-        let colours = Colouring {
-            rows: &rows,
-            ..right.found().colouring()
-        }
-        .colours(&control)
-        .unwrap();
+        let (_, colours) = coloured(&right, &rows);
         if closed_under_transposition(&colours) {
             let numbering = Numbering::new(&colours, &right.found().orbits);
             let wrong = Orbitals::from(crate::centralizer::orbitals::Found {
@@ -188,7 +162,7 @@ fn certificate(group: &Group, subgroup: &Group, budget: u64) -> Verdict {
     certify(
         (colouring, &colours),
         (&algebra, &fine.found().numbering),
-        &generators(group),
+        &group.images(),
         budget,
         &control,
     )
@@ -211,27 +185,16 @@ fn a_small_component_refutes_the_orbitals_of_a_subgroup() {
     let images = square.generators().iter().map(|g| g.images().to_vec());
     let wreath = groups::group(square.degree(), images.chain([swap]).collect());
     let budget = 140 * square.degree() as u64 * 3;
-    assert!(matches!(
-        certificate(&square, &square, budget),
-        Verdict::Likely(60..)
-    ));
-    assert!(matches!(
-        certificate(&wreath, &square, budget),
-        Verdict::Refuted
-    ));
-    assert!(matches!(
-        certificate(&square, &square, 0),
-        Verdict::TooCostly
-    ));
+    let verdict = |group, budget| certificate(group, &square, budget);
+    assert!(matches!(verdict(&square, budget), Verdict::Likely(60..)));
+    assert!(matches!(verdict(&wreath, budget), Verdict::Refuted));
+    assert!(matches!(verdict(&square, 0), Verdict::TooCostly));
 }
 
 #[test]
 fn a_short_cell_of_the_certificate_refutes_them_too() {
-    let verdict = certificate(
-        &groups::affine(1009, 1008),
-        &groups::affine(1009, 374),
-        u64::MAX,
-    );
+    let [group, subgroup] = [1008, 374].map(|factor| groups::affine(1009, factor));
+    let verdict = certificate(&group, &subgroup, u64::MAX);
     assert!(matches!(
         verdict,
         Verdict::TooFine { .. } | Verdict::Refuted
@@ -244,20 +207,13 @@ fn the_error_bits_count_every_attempt() {
     let right = find(&group, false, 0);
     let found = right.found();
     let control = Control::default();
-    let generators = generators(&group);
+    let generators = group.images();
     let colours = found.colouring().colours(&control).unwrap();
-    let mut search = SuborbitSearch::new(
-        &generators,
-        &found.tree,
-        &found.orbits,
-        Rng::with_seed(0),
-        &control,
-    );
-    let bits = [(); 5].map(
-        |()| match search.guarantee(&found.rows, &colours).unwrap() {
-            Verdict::Likely(bits) => bits,
-            _ => panic!("this group has a certificate by a component"),
-        },
-    );
+    let mut search = search(&generators, &right, Rng::with_seed(0), &control);
+    let attempt = |()| match search.guarantee(&found.rows, &colours).unwrap() {
+        Verdict::Likely(bits) => bits,
+        _ => panic!("this group has a certificate by a component"),
+    };
+    let bits = [(); 5].map(attempt);
     assert_eq!(bits, [90, 89, 88, 88, 87]);
 }

@@ -40,13 +40,10 @@ impl Finder<'_> {
             }
             let dimension = trace / multiplicity;
             let values = field.scaled(field.invert(dimension as u64), &self.reduction.traces(&e));
-            let is_rational = field
-                .bounded(&values, (multiplicity * algebra.degree()) as u64)
-                .is_some();
-            let list = if is_rational {
-                &mut rational
-            } else {
-                &mut others
+            let bound = (multiplicity * algebra.degree()) as u64;
+            let list = match field.bounded(&values, bound) {
+                Some(_) => &mut rational,
+                None => &mut others,
             };
             list.push(Residual {
                 multiplicity,
@@ -55,12 +52,9 @@ impl Finder<'_> {
             });
         }
         let actions = self.galois_action(&others, rng)?;
-        let (mut seen, mut tasks) = (vec![false; others.len()], Vec::new());
-        tasks.extend(
-            rational
-                .iter()
-                .map(|one| (AbelianField::rationals(), vec![one])),
-        );
+        let mut seen = vec![false; others.len()];
+        let alone = |one| (AbelianField::rationals(), vec![one]);
+        let mut tasks: Vec<_> = rational.iter().map(alone).collect();
         while let Some(first) = seen.iter().position(|&seen| !seen) {
             let Some((abelian, order)) = self.orbit(first, &actions)? else {
                 return Ok(None);
@@ -68,10 +62,8 @@ impl Finder<'_> {
             order.iter().for_each(|&j| seen[j] = true);
             tasks.push((abelian, order.iter().map(|&j| &others[j]).collect()));
         }
-        tasks
-            .into_par_iter()
-            .map(|(abelian, members)| self.exact(abelian, &members))
-            .collect()
+        let exact = |(abelian, members): (_, Vec<_>)| self.exact(abelian, &members);
+        tasks.into_par_iter().map(exact).collect()
     }
 
     fn exact(
@@ -130,33 +122,21 @@ impl Finder<'_> {
         };
         let (identity, weighted) = (lifted(field, &identity)?, lifted(field, &weighted)?);
         let action = |(a, mut rng): (u64, Rng)| {
-            let other = Reduction::new(
-                job.algebra,
-                PrimeField::random(self.modulus, a, &mut rng),
-                job.control,
-            );
+            let other = job.reduction(PrimeField::random(self.modulus, a, &mut rng));
             let power = self.frobenius(&other, (&identity, &weighted), &mut rng)?;
-            let power = self
-                .reduction
-                .with_integer_traces(&lifted(other.field, &other.traces(&power))?);
+            let traces = lifted(other.field, &other.traces(&power))?;
+            let power = self.reduction.with_integer_traces(&traces);
             let power = job.algebra.transposed(&power);
             let place = |c: &Residual| {
-                let value = field.mul(
-                    field.dot(&power, &c.values),
-                    field.invert(c.multiplicity as u64),
-                );
+                let trace = field.dot(&power, &c.values);
+                let value = field.mul(trace, field.invert(c.multiplicity as u64));
                 (places.get(&value).copied()).ok_or_else(|| unlucky("a conjugate was missing"))
             };
             Ok((a, components.iter().map(place).collect::<Result<_>>()?))
         };
-        let tasks = unit_generators(self.modulus)
-            .into_iter()
-            .map(|a| (a, rng.fork()));
-        tasks
-            .collect::<Vec<_>>()
-            .into_par_iter()
-            .map(action)
-            .collect()
+        let units = unit_generators(self.modulus);
+        let tasks: Vec<_> = units.into_iter().map(|a| (a, rng.fork())).collect();
+        tasks.into_par_iter().map(action).collect()
     }
 
     /// T^q, for the central T and the identity of its ideal that have these traces. T is h(x), and h
@@ -191,39 +171,29 @@ impl Finder<'_> {
     ) -> Result<Option<(AbelianField, Vec<usize>)>> {
         let cycle = |action: &[usize]| {
             let images = std::iter::successors(Some(action[first]), |&j| Some(action[j]));
-            1 + images
-                .take(action.len())
-                .take_while(|&j| j != first)
-                .count() as u64
+            let others = images.take(action.len()).take_while(|&j| j != first);
+            1 + others.count() as u64
         };
         let mut conductor = 1;
         for (p, e) in factors(self.modulus) {
             let local = actions.iter().filter(|(a, _)| a % p.pow(e) != 1);
             for (a, action) in local.filter(|(_, action)| action[first] != first) {
                 let is_sign = p == 2 && a % 4 == 3;
-                let wild = if is_sign {
-                    1
-                } else {
-                    cycle(action).gcd(&p.pow(e))
-                };
+                let wild = cycle(action).gcd(&if is_sign { 1 } else { p.pow(e) });
                 conductor = conductor.lcm(&(wild * if p == 2 { 4 } else { p }));
             }
         }
         // Each generator for the conductor is a power of one for the modulus.
         let as_power = |unit: u64| {
             actions.iter().find_map(|(a, action)| {
-                let powers = std::iter::successors(Some(a % conductor), |&b| {
-                    Some(multiply_mod(b, *a, conductor))
-                });
+                let times_a = |&b: &u64| Some(multiply_mod(b, *a, conductor));
+                let powers = std::iter::successors(Some(a % conductor), times_a);
                 let exponent = powers.take_while(|&b| b != 1).position(|b| b == unit)?;
                 Some((action, exponent + 1))
             })
         };
-        let Some(powers) = unit_generators(conductor)
-            .into_iter()
-            .map(as_power)
-            .collect::<Option<Vec<_>>>()
-        else {
+        let powers = unit_generators(conductor).into_iter().map(as_power);
+        let Some(powers) = powers.collect::<Option<Vec<_>>>() else {
             return Ok(None);
         };
         AbelianField::from_orbit(conductor, first, |&j, i, _| {

@@ -6,18 +6,18 @@
 
 mod galois;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use fastrand::Rng;
 use num_integer::Integer;
 use rayon::prelude::*;
 
 use super::recognize::{Characters, GaloisClass};
-use super::{Splitter, unlucky};
+use super::{Splitter, idempotent, unlucky};
 use crate::arith::modular::univariate;
 use crate::arith::{Echelon, PrimeField, factors, krylov};
 use crate::base::{Bound, Control, Error, Result};
-use crate::centralizer::algebra::{Algebra, Cyclic, Operator, Reduction};
+use crate::centralizer::algebra::{Algebra, Cyclic, Operator, Orbital, Reduction};
 
 /// Primes that are 1 modulo a larger number would be scarce.
 const MAX_MODULUS: u64 = 1 << 44;
@@ -31,26 +31,15 @@ const COMMUTATORS: usize = 12;
 /// A likely multiple of all conductors. Their primes divide the sizes of the orbitals, and mostly
 /// their prime powers do. Each `retry` allows higher powers.
 fn modulus(algebra: &Algebra, retry: u32) -> u64 {
-    let counts = algebra.orbitals().iter().map(|o| {
-        if o.is_diagonal() {
-            o.size
-        } else {
-            o.length.into()
-        }
-    });
-    let mut counts: Vec<u64> = counts.collect();
-    counts.sort_unstable();
-    counts.dedup();
+    let counts: BTreeSet<u64> = algebra.orbitals().iter().map(Orbital::index).collect();
     let degree: HashMap<u64, u32> = factors(algebra.degree() as u64).into_iter().collect();
-    let mut powers: Vec<(u32, u64)> = Vec::new();
+    let mut powers = BTreeSet::new();
     for (p, e) in counts.into_iter().flat_map(factors) {
         // The degree of a field is at most the rank, and bounds the powers in its conductor.
         let most = (algebra.rank() as u64).ilog(p) + 1 + u32::from(p == 2);
         let wanted = e + degree.get(&p).unwrap_or(&0) + retry;
         powers.extend((1..=wanted.min(most)).map(|e| (e, p)));
     }
-    powers.sort_unstable();
-    powers.dedup();
     let fitting = |n: u64, &(_, p): &(u32, u64)| if n <= MAX_MODULUS / p { n * p } else { n };
     powers.iter().fold(1, fitting).lcm(&4)
 }
@@ -62,14 +51,13 @@ fn most_copies(rank: usize, control: &Control) -> usize {
 }
 
 fn too_many_copies(rank: usize, control: &Control) -> Error {
-    Bound::TableEntries.exceeded_or(
-format!(
-"one orbit of rank {rank} has more than {} irreducible subspaces, and its split would take \
-more room than the limit of {} table entries",
-most_copies(rank, control), control.limits().table_entries
-),
-"its orbitals can be listed",
-)
+    let most = most_copies(rank, control);
+    let cause = format!(
+        "one orbit of rank {rank} has more than {most} irreducible subspaces, and its split would \
+         take more room than the limit of {} table entries",
+        control.limits().table_entries
+    );
+    Bound::TableEntries.exceeded_or(cause, "its orbitals can be listed")
 }
 
 /// Refuses what plainly has too many copies: those are at least the square root of the rank, and
@@ -101,16 +89,14 @@ pub(super) fn orbits(job: Splitter, rng: &mut Rng) -> Result<Vec<(GaloisClass, C
         // Roots are found faster where a high power of 2 divides p - 1.
         let even = modulus.lcm(&(1 << 12));
         let field = PrimeField::random(if even <= MAX_MODULUS { even } else { modulus }, 1, rng);
-        let reduction = Reduction::new(job.algebra, field, job.control);
+        let reduction = job.reduction(field);
         let finder = Finder {
             job,
             reduction,
             level,
             modulus,
         };
-        let one = finder
-            .reduction
-            .with_integer_traces(&job.algebra.identity_traces());
+        let one = finder.reduction.one();
         let x = Operator::random(&finder.reduction, level, rng)?;
         let Some((f, powers)) = finder.cyclic(&finder.reduction, &x, &one)? else {
             continue;
@@ -119,12 +105,8 @@ pub(super) fn orbits(job: Splitter, rng: &mut Rng) -> Result<Vec<(GaloisClass, C
             retry += 1;
             continue;
         };
-        if parts
-            .iter()
-            .map(|part| (part.len() - 1).pow(2))
-            .sum::<usize>()
-            == job.algebra.rank()
-        {
+        let dimension: usize = parts.iter().map(|part| (part.len() - 1).pow(2)).sum();
+        if dimension == job.algebra.rank() {
             job.algebra.settle_level(level);
             let idempotents = finder.idempotents(&x, (f, powers), &parts)?;
             if let Some(orbits) = finder.recognize(idempotents, &parts, rng)? {
@@ -174,10 +156,8 @@ impl Finder<'_> {
         let (field, control, size) = (self.reduction.field, self.job.control, powers.len());
         if size == self.job.algebra.rank() {
             let roots = univariate::roots(field, f, control)?;
-            let linear = roots
-                .iter()
-                .map(|&root| univariate::linear(field, root).to_vec());
-            return Ok((roots.len() == size).then(|| linear.collect()));
+            let linear = |&root: &u64| univariate::linear(field, root).to_vec();
+            return Ok((roots.len() == size).then(|| roots.iter().map(linear).collect()));
         }
         let h = self.central_element(x, powers, rng)?;
         let padded = |mut g: Vec<u64>| {
@@ -192,17 +172,10 @@ impl Finder<'_> {
         }
         let factor = |&value: &u64| {
             control.check()?;
-            Ok(univariate::gcd(
-                field,
-                f,
-                &univariate::difference(field, &h, &[value]),
-            ))
+            let shifted = univariate::difference(field, &h, &[value]);
+            Ok(Some(univariate::gcd(field, f, &shifted)))
         };
-        values
-            .par_iter()
-            .map(factor)
-            .collect::<Result<_>>()
-            .map(Some)
+        values.par_iter().map(factor).collect()
     }
 
     /// A random h for which h(x) commutes with a random y. The commutators are shortened by sparse
@@ -217,9 +190,8 @@ impl Finder<'_> {
         let y = Operator::random(&self.reduction, self.level, rng)?;
         let sums = 2 * size + 16;
         let draws = SKETCHES * powers[0].len();
-        let sketch: Vec<_> = (0..draws)
-            .map(|_| (rng.usize(..sums), rng.u64(..field.prime())))
-            .collect();
+        let draw = |_| (rng.usize(..sums), rng.u64(..field.prime()));
+        let sketch: Vec<_> = (0..draws).map(draw).collect();
         let (mut rows, mut left) = (vec![vec![0; size]; sums], y.apply(&powers[0], true));
         for (i, power) in powers.iter().enumerate() {
             control.report("centre", i, size)?;
@@ -250,16 +222,13 @@ impl Finder<'_> {
         parts: &[Vec<u64>],
     ) -> Result<Vec<Vec<u64>>> {
         let (field, rank) = (self.reduction.field, powers[0].len());
-        let groups: Vec<_> = parts
-            .chunks(parts.len().div_ceil((x.entries() / rank).max(2)))
-            .collect();
+        let length = parts.len().div_ceil((x.entries() / rank).max(2));
+        let groups: Vec<_> = parts.chunks(length).collect();
         let start = |group: &&[Vec<u64>]| {
             self.job.control.report("central idempotents", 0, 0)?;
             let factor = (group.iter()).fold(vec![1], |all, g| univariate::product(field, &all, g));
-            let weights = univariate::idempotent(field, &f, &factor);
-            let weights =
-                weights.ok_or_else(|| unlucky("a minimal polynomial had a double root"))?;
-            Ok((factor, field.combine(rank, &weights, &powers)))
+            let e = idempotent(field, &f, &powers, &factor)?;
+            Ok((factor, e))
         };
         let starts = groups.par_iter().map(start).collect::<Result<Vec<_>>>()?;
         drop(powers);
@@ -276,10 +245,7 @@ impl Finder<'_> {
             self.idempotents(x, (factor, powers), group)
         };
         let found = groups.into_par_iter().zip(starts).map(finish);
-        Ok(found
-            .collect::<Result<Vec<_>>>()?
-            .into_iter()
-            .flatten()
-            .collect())
+        let found: Vec<_> = found.collect::<Result<_>>()?;
+        Ok(found.into_iter().flatten().collect())
     }
 }

@@ -54,9 +54,8 @@ impl View<'_> {
             let other = if c.conductor() == 1 {
                 value
             } else {
-                conjugate
-                    .get_or_insert_with(|| self.embedding.conjugate())
-                    .value(c)?
+                let conjugate = conjugate.get_or_insert_with(|| self.embedding.conjugate());
+                conjugate.value(c)?
             };
             terms.push((*r, value));
             adjoint.push((transpose, other));
@@ -66,10 +65,8 @@ impl View<'_> {
 
     /// e x e and its adjoint, as matrices on the corner's subspace.
     pub fn compressed(&self, x: &Sparse) -> Option<[Matrix; 2]> {
-        Some(
-            self.matrices(x)?
-                .map(|x| self.subspace.compress(self.model.field, &x)),
-        )
+        let compress = |x| self.subspace.compress(self.model.field, &x);
+        Some(self.matrices(x)?.map(compress))
     }
 
     /// The image of the corner's subspace under `x`, less its part under the projector `taken`.
@@ -87,8 +84,8 @@ impl View<'_> {
 }
 
 impl<'a> Corner<'a> {
-    /// The whole component, over `field`.
-    pub fn whole(component: &'a Summand<'a>, field: AbelianField) -> Self {
+    /// The corner of the identity, which is all of the component, over `field`.
+    pub fn full(component: &'a Summand<'a>, field: AbelianField) -> Self {
         Self {
             component,
             field,
@@ -114,11 +111,19 @@ impl<'a> Corner<'a> {
     /// The corner under the first embedding that works, after `skip` primes.
     pub fn view(&self, skip: usize) -> Result<View<'a>> {
         let conductor = self.field.conductor();
-        let mut fields = PrimeField::all(Width::Word, conductor, 1)
-            .skip(skip)
-            .take(8);
+        let fields = PrimeField::all(Width::Word, conductor, 1);
+        let mut fields = fields.skip(skip).take(8);
         let view = fields.find_map(|field| self.at(&Embedding::new(field, conductor)).transpose());
         view.unwrap_or_else(|| Err(unlucky("a component had no model as a matrix algebra")))
+    }
+
+    /// The numbers of the field whose images `compute` gives, or `None` at an unlucky prime.
+    pub fn lift(
+        &self,
+        compute: impl Fn(&View) -> Option<Vec<u64>> + Sync,
+    ) -> Result<Vec<Cyclotomic>> {
+        let image = |at: &Embedding| Ok(self.at(at)?.and_then(|view| compute(&view)));
+        lift(&self.field, Width::Word, self.component.control, image)
     }
 
     /// The corner of the projector of the given `rank` whose matrix `projector` computes.
@@ -127,17 +132,10 @@ impl<'a> Corner<'a> {
         rank: usize,
         projector: impl Fn(&View) -> Option<Matrix> + Sync,
     ) -> Result<Self> {
-        let idempotent = lift(
-            &self.field,
-            Width::Word,
-            self.component.control,
-            |embedding| {
-                Ok(self.at(embedding)?.and_then(|view| {
-                    let e = projector(&view).filter(|e| e.trace(embedding.field) == rank as u64)?;
-                    Some(view.model.element(&e))
-                }))
-            },
-        )?;
+        let idempotent = self.lift(|view| {
+            let e = projector(view).filter(|e| e.trace(view.model.field) == rank as u64)?;
+            Some(view.model.element(&e))
+        })?;
         Ok(Self {
             idempotent,
             rank,
@@ -157,10 +155,8 @@ impl<'a> Corner<'a> {
         for (r, x) in mean.iter().enumerate() {
             let [(_, c)] = x.numerator() else { continue };
             let sign = if c.is_negative() { -1 } else { 1 };
-            for (i, digit) in (c * (&denominator / x.denominator()))
-                .iter_u64_digits()
-                .enumerate()
-            {
+            let scaled = c * (&denominator / x.denominator());
+            for (i, digit) in scaled.iter_u64_digits().enumerate() {
                 digits.resize_with(digits.len().max(i + 1), || vec![0; mean.len()]);
                 digits[i][r] = sign * i128::from(digit);
             }
@@ -235,20 +231,15 @@ impl<'a> Corner<'a> {
         };
         let n = independent.len();
         let weights = lift_rationals(Width::Word, control, |field| {
-            let square = Matrix::from_fn(n, n, |i, j| {
-                field.big(&gram[independent[i]][independent[j]])
-            });
-            let products =
-                Matrix::from_fn(basis.len(), n, |i, j| field.big(&basis[i][independent[j]]));
-            Ok(square
-                .inverse(field, control)?
-                .map(|inverse| products.times(field, &inverse).entries))
+            let entry = |row: &[BigInt], j: usize| field.big(&row[independent[j]]);
+            let square = Matrix::from_fn(n, n, |i, j| entry(&gram[independent[i]], j));
+            let products = Matrix::from_fn(basis.len(), n, |i, j| entry(&basis[i], j));
+            let inverse = square.inverse(field, control)?;
+            Ok(inverse.map(|inverse| products.times(field, &inverse).entries))
         })?;
         let element = |weights: &[Cyclotomic]| {
-            let terms = independent
-                .iter()
-                .map(|&i| generators[i])
-                .zip(weights.iter().cloned());
+            let orbitals = independent.iter().map(|&i| generators[i]);
+            let terms = orbitals.zip(weights.iter().cloned());
             terms.filter(|term| !term.1.is_zero()).collect()
         };
         Ok(weights.chunks(n).map(element).collect())
@@ -262,11 +253,8 @@ impl<'a> Corner<'a> {
         }
         let first = self.view(0)?;
         let field = first.model.field;
-        let views = first
-            .embedding
-            .twists(&self.field)
-            .into_iter()
-            .map(|twist| self.at(&twist));
+        let twists = first.embedding.twists(&self.field);
+        let views = twists.iter().map(|twist| self.at(twist));
         let Some(views) = views.collect::<Result<Option<Vec<_>>>>()? else {
             return Ok(None);
         };
@@ -274,13 +262,9 @@ impl<'a> Corner<'a> {
             (Echelon::new(field, width), Vec::new(), Vec::new());
         for &r in orbitals {
             self.component.control.check()?;
-            let image = |view: &View| {
-                view.model
-                    .basis(r)
-                    .times(field, &view.subspace.columns)
-                    .entries
-            };
-            if echelon.rank() < width && echelon.insert(views.iter().flat_map(image).collect()) {
+            let image = |view: &View| view.model.basis(r).times(field, &view.subspace.columns);
+            let row = || views.iter().flat_map(|view| image(view).entries).collect();
+            if echelon.rank() < width && echelon.insert(row()) {
                 independent.push(generators.len());
             } else if generators.len() >= independent.len() + SPARE_GENERATORS {
                 continue;

@@ -15,7 +15,7 @@ use super::descent::cut;
 use super::eigenvalues::Eigenvalue;
 use super::norms::Extension;
 use crate::arith::modular::univariate;
-use crate::arith::{Cyclotomic, Embedding, Matrix, PrimeField, Width};
+use crate::arith::{Cyclotomic, Embedding, Matrix, PrimeField};
 use crate::base::Result;
 
 /// The largest multiplicity, group, and order of the roots of unity that are tried.
@@ -41,21 +41,14 @@ struct Thin {
 }
 
 impl Thin {
-    fn new(whole: &Corner, order: u64) -> Result<Option<Self>> {
-        let field = PrimeField::all(Width::Word, order, 1)
-            .next()
-            .expect("there are such primes");
-        let embedding = Embedding::new(field, order);
-        let all = whole.component.algebra.orbitals();
-        let Some(model) = whole.component.model(&embedding)? else {
+    fn new(full: &Corner, order: u64) -> Result<Option<Self>> {
+        let embedding = Embedding::new(PrimeField::largest(order), order);
+        let all = full.component.algebra.orbitals();
+        let Some(model) = full.component.model(&embedding)? else {
             return Ok(None);
         };
         let (mut members, mut orbitals) = (Vec::new(), HashMap::new());
-        for (r, orbital) in all
-            .iter()
-            .enumerate()
-            .filter(|(_, orbital)| orbital.length == 1)
-        {
+        for (r, orbital) in all.iter().enumerate().filter(|o| o.1.length == 1) {
             orbitals.entry(model.basis(r).entries).or_insert_with(|| {
                 members.push([model.basis(r), model.basis(orbital.transpose)]);
                 r
@@ -72,54 +65,41 @@ impl Thin {
         let one = Matrix::identity(y.height);
         let next =
             |power: &Matrix| Some(power.times(self.embedding.field, y)).filter(|next| *next != one);
-        successors(Some(one.clone()), next)
-            .take(MAX_GROUP)
-            .collect()
+        Vec::from_iter(successors(Some(one.clone()), next).take(MAX_GROUP))
     }
 
     fn root(&self, order: u64, exponent: u64) -> u64 {
-        self.embedding
-            .value(&Cyclotomic::root_of_unity(order, exponent))
-            .expect("it is whole")
+        let root = Cyclotomic::root_of_unity(order, exponent);
+        self.embedding.value(&root).expect("it is integral")
     }
 
     /// A presentation in which y has these `powers`.
-    fn presentation(&self, whole: &Corner, powers: &[Matrix]) -> Option<Presentation> {
+    fn presentation(&self, full: &Corner, powers: &[Matrix]) -> Option<Presentation> {
         let (field, y, n) = (self.embedding.field, powers.get(1)?, powers.len() as u64);
-        let order = Some(
-            n.lcm(&whole.field.roots_of_unity())
-                .lcm(&whole.field.conductor()),
-        )
-        .filter(|&order| order <= MAX_ORDER)?;
+        let base = full.field.roots_of_unity().lcm(&full.field.conductor());
+        let order = Some(n.lcm(&base)).filter(|&order| order <= MAX_ORDER)?;
         let f = y.characteristic_polynomial(field);
         let is_root = |f: &[u64], a: u64| univariate::evaluate(field, f, self.root(order, a)) == 0;
         let is_simple =
             |&a: &u64| is_root(&f, a) && !is_root(&univariate::derivative(field, &f), a);
         let a = (0..n).map(|j| j * (order / n)).find(is_simple)?;
-        let extension = Extension::new(&whole.field, order, a);
+        let extension = Extension::new(&full.field, order, a);
         let conjugates = BTreeSet::from_iter(extension.conjugates());
         let [t, _] = self.members.iter().find(|[t, inverse]| {
             let moved = t.times(field, y).times(field, inverse);
-            powers
-                .iter()
-                .position(|power| *power == moved)
-                .is_some_and(|s| {
-                    let images = successors(Some(a), |b| Some(b * s as u64 % order));
-                    BTreeSet::from_iter(images.take(conjugates.len() + 1)) == conjugates
-                })
+            let exponent = powers.iter().position(|power| *power == moved);
+            exponent.is_some_and(|s| {
+                let images = successors(Some(a), |b| Some(b * s as u64 % order));
+                BTreeSet::from_iter(images.take(conjugates.len() + 1)) == conjugates
+            })
         })?;
         // The trace of t^r against the projector onto the eigenvector.
         let top = (1..conjugates.len()).fold(t.clone(), |power, _| power.times(field, t));
         let terms = (0..).zip(powers).map(|(m, power): (u64, _)| {
-            field.mul(
-                self.root(order, (order - a) * m % order),
-                power.times(field, &top).trace(field),
-            )
+            let trace = power.times(field, &top).trace(field);
+            field.mul(self.root(order, (order - a) * m % order), trace)
         });
-        let u = field.mul(
-            terms.fold(0, |sum, term| field.add(sum, term)),
-            field.invert(n),
-        );
+        let u = field.mul(field.sum(terms), field.invert(n));
         let orbital = |x: &Matrix| self.orbitals.get(&x.entries).copied();
         let pair = |power: &Matrix| Some([orbital(power)?, orbital(&power.times(field, t))?]);
         Some(Presentation {
@@ -130,14 +110,14 @@ impl Thin {
     }
 }
 
-/// The presentation of the `whole` component over its field, for the y of the highest order.
-fn present(whole: &Corner) -> Result<Option<Presentation>> {
-    let (algebra, control) = (whole.component.algebra, whole.component.control);
-    if algebra.orbits() > 1 || algebra.has_wide_counts() || whole.rank > MAX_MULTIPLICITY {
+/// The presentation of the `full` component over its field, for the y of the highest order.
+fn present(full: &Corner) -> Result<Option<Presentation>> {
+    let (algebra, control) = (full.component.algebra, full.component.control);
+    if algebra.orbits() > 1 || algebra.has_wide_counts() || full.rank > MAX_MULTIPLICITY {
         return Ok(None);
     }
-    let mut order = whole.field.conductor().lcm(&2);
-    let Some(thin) = Thin::new(whole, order)? else {
+    let mut order = full.field.conductor().lcm(&2);
+    let Some(thin) = Thin::new(full, order)? else {
         return Ok(None);
     };
     let mut orders = Vec::new();
@@ -149,61 +129,48 @@ fn present(whole: &Corner) -> Result<Option<Presentation>> {
             return Ok(None);
         }
     }
-    let Some(thin) = Thin::new(whole, order)? else {
+    let Some(thin) = Thin::new(full, order)? else {
         return Ok(None);
     };
     let mut members = Vec::from_iter(orders.iter().zip(&thin.members));
     members.sort_by_key(|member| std::cmp::Reverse(member.0));
     for (_, [y, _]) in members.into_iter().take(MAX_ORDER as usize / 4) {
         control.check()?;
-        if let Some(found) = thin.presentation(whole, &thin.powers(y)) {
+        if let Some(found) = thin.presentation(full, &thin.powers(y)) {
             return Ok(Some(found));
         }
     }
     Ok(None)
 }
 
-/// A divisor of the Schur index of the `whole` component over its field.
-pub(super) fn index_divisor(whole: &Corner) -> Result<usize> {
-    Ok(present(whole)?.map_or(1, |found| found.extension.tame_index(found.power)))
+/// A divisor of the Schur index of the `full` component over its field.
+pub(super) fn index_divisor(full: &Corner) -> Result<usize> {
+    Ok(present(full)?.map_or(1, |found| found.extension.tame_index(found.power)))
 }
 
-/// A corner of rank 1 over the field of the `whole` component, if a norm equation gives one.
-pub(super) fn primitive<'a>(whole: &Corner<'a>) -> Result<Option<Corner<'a>>> {
-    let Some(Presentation {
-        extension,
-        power,
-        orbitals,
-    }) = present(whole)?
-    else {
+/// A corner of rank 1 over the field of the `full` component, if a norm equation gives one.
+pub(super) fn primitive<'a>(full: &Corner<'a>) -> Result<Option<Corner<'a>>> {
+    let found = present(full)?.filter(|found| found.extension.tame_index(found.power) <= 1);
+    let Some(found) = found else {
         return Ok(None);
     };
-    if extension.tame_index(power) > 1 {
-        return Ok(None);
-    }
-    let Some([b, a]) = extension.solve(power, whole.component.control)? else {
+    let Some([b, a]) = found.extension.solve(found.power, full.component.control)? else {
         return Ok(None);
     };
     // The 1 that is added to b and to the sum keeps the rest of the component out of the kernel.
     let (b, mut singular): (_, Sparse) = (-&(&b + &1.into()), vec![(0, 1.into())]);
-    for (m, &[plain, turned]) in (0..).zip(&orbitals) {
-        let coefficient = |x| extension.coefficient(x, m, orbitals.len());
+    for (m, &[plain, turned]) in (0..).zip(&found.orbitals) {
+        let coefficient = |x| found.extension.coefficient(x, m, found.orbitals.len());
         singular.extend([(turned, coefficient(&a)), (plain, coefficient(&b))]);
     }
-    let view = whole.view(0)?;
-    if view
-        .compressed(&singular)
-        .is_none_or(|[x, _]| x.rank(view.model.field) + 1 != whole.rank)
-    {
+    let view = full.view(0)?;
+    let matrices = view.compressed(&singular);
+    if matrices.is_none_or(|[x, _]| x.rank(view.model.field) + 1 != full.rank) {
         return Ok(None);
     }
-    cut(
-        whole,
-        &singular,
-        &Eigenvalue {
-            value: 0.into(),
-            nullity: 1,
-        },
-    )
-    .map(Some)
+    let zero = Eigenvalue {
+        value: 0.into(),
+        nullity: 1,
+    };
+    cut(full, &singular, &zero).map(Some)
 }

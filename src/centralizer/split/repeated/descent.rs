@@ -72,11 +72,10 @@ impl Descent<'_> {
         while corner.rank > self.floor && self.budget > 0 {
             let orbitals = corner.short_orbitals()?;
             let basis = || orbitals.iter().map(|&r| orbital(r));
-            let mut next = if self.greedy {
-                self.scan(&corner, basis(), false)?
-            } else {
-                None
-            };
+            let mut next = None;
+            if self.greedy {
+                next = self.scan(&corner, basis(), false)?;
+            }
             if next.is_none() {
                 let short = corner.short_vectors(&orbitals)?;
                 if let Some(moved) = simplest_image(&corner, &short, !simple)? {
@@ -85,12 +84,10 @@ impl Descent<'_> {
                     continue;
                 }
                 // Without a reduced lattice, the orbitals themselves are the best there is.
-                let atoms = if short.is_empty() {
-                    basis().collect()
-                } else {
-                    short
+                next = match short.is_empty() {
+                    true => self.scan(&corner, basis(), true)?,
+                    false => self.scan(&corner, short.into_iter(), true)?,
                 };
-                next = self.scan(&corner, atoms.into_iter(), true)?;
             }
             let Some(next) = next else { break };
             (corner, simple) = (next, false);
@@ -111,9 +108,8 @@ impl Descent<'_> {
         let mut singles = (0..atoms.len()).flat_map(|i| {
             let symmetric = atoms[i].matrices[0][0] == atoms[i].matrices[0][1];
             let signs: &[i64] = if symmetric { &[0] } else { &[0, -1, 1] };
-            signs
-                .iter()
-                .map(move |&sign| vec![(1, i, false), (sign, i, true)])
+            let part = move |&sign| vec![(1, i, false), (sign, i, true)];
+            signs.iter().map(part)
         });
         let mut best: Option<(Sparse, Eigenvalue)> = None;
         while self.budget > 0 && best.as_ref().is_none_or(|best| size(&best.1) > self.floor) {
@@ -125,22 +121,15 @@ impl Descent<'_> {
             self.budget -= 1;
             let field = eigenvalues.views[0].model.field;
             let matrix = |view: usize| {
-                let zero = Matrix::from_fn(corner.rank, corner.rank, |_, _| 0);
-                candidate
-                    .iter()
-                    .fold(zero, |sum, &(weight, i, transposed)| {
-                        sum.plus(
-                            field,
-                            field.integer(weight),
-                            &atoms[i].matrices[view][usize::from(transposed)],
-                        )
-                    })
+                let add = |sum: Matrix, &(weight, i, transposed): &(i64, usize, bool)| {
+                    let term = &atoms[i].matrices[view][usize::from(transposed)];
+                    sum.plus(field, field.integer(weight), term)
+                };
+                candidate.iter().fold(Matrix::zero(corner.rank), add)
             };
             let exact = || exact_sum(corner, &atoms, &candidate);
             if let Some(found) = eigenvalues.best(matrix, exact)?
-                && best
-                    .as_ref()
-                    .is_none_or(|best| size(&found) < size(&best.1))
+                && best.as_ref().is_none_or(|x| size(&found) < size(&x.1))
             {
                 best = Some((exact(), found));
             }
@@ -197,11 +186,8 @@ fn exact_sum(corner: &Corner, atoms: &[Atom], candidate: &Candidate) -> Sparse {
     let orbitals = corner.component.algebra.orbitals();
     let terms = candidate.iter().flat_map(|&(weight, i, transposed)| {
         atoms[i].exact.iter().map(move |(r, c)| {
-            let r = if transposed {
-                orbitals[*r].transpose
-            } else {
-                *r
-            };
+            let transpose = orbitals[*r].transpose;
+            let r = if transposed { transpose } else { *r };
             (r, Cyclotomic::combination([(weight, c)]))
         })
     });
@@ -231,18 +217,12 @@ fn simplest_image<'a>(
     anyway: bool,
 ) -> Result<Option<Corner<'a>>> {
     let view = corner.view(0)?;
-    let ranks = short
-        .iter()
-        .filter_map(|x| Some((view.moved(x, None)?.dimension(), x)));
-    let best = ranks
-        .filter(|entry| entry.0 > 0)
-        .min_by_key(|entry| entry.0);
-    let image = |(rank, x): (usize, &Sparse)| {
-        corner.derive(rank, |view| {
-            Some(view.moved(x, None)?.projector(view.model.field))
-        })
+    let ranked = |x| Some((view.moved(x, None)?.dimension(), x));
+    let ranks = short.iter().filter_map(ranked).filter(|entry| entry.0 > 0);
+    let best = ranks.min_by_key(|entry| entry.0);
+    let Some((rank, x)) = best.filter(|entry| anyway || entry.0 < corner.rank) else {
+        return Ok(None);
     };
-    best.filter(|entry| anyway || entry.0 < corner.rank)
-        .map(image)
-        .transpose()
+    let projector = |view: &View| Some(view.moved(x, None)?.projector(view.model.field));
+    corner.derive(rank, projector).map(Some)
 }

@@ -34,37 +34,27 @@ impl<'a, 'b> Eigenvalues<'a, 'b> {
         let embedding = first.embedding.clone();
         let order = corner.field.roots_of_unity();
         let roots = (0..order).map(|e| Cyclotomic::root_of_unity(order, e));
+        let roots = roots.filter_map(|root| Some((embedding.value(&root)?, root)));
         let mut views = vec![first];
         if corner.rank.saturating_pow(corner.field.degree() as u32 - 1) <= MAX_MATCHINGS {
-            let others = embedding
-                .twists(&corner.field)
-                .into_iter()
-                .skip(1)
-                .map(|twist| corner.at(&twist));
-            views.extend(
-                others
-                    .collect::<Result<Option<Vec<_>>>>()?
-                    .unwrap_or_default(),
-            );
+            let twists = embedding.twists(&corner.field);
+            let others = twists[1..].iter().map(|twist| corner.at(twist));
+            let others: Option<Vec<_>> = others.collect::<Result<_>>()?;
+            views.extend(others.unwrap_or_default());
         }
         Ok(Self {
             corner,
             views,
             witness: corner.view(1)?,
             coordinates: Coordinates::new(&corner.field, &embedding),
-            roots_of_unity: roots
-                .filter_map(|root| Some((embedding.value(&root)?, root)))
-                .collect(),
+            roots_of_unity: roots.collect(),
         })
     }
 
     fn roots(&self, x: &Matrix) -> Result<Vec<u64>> {
         let field = self.views[0].model.field;
-        univariate::roots(
-            field,
-            &x.characteristic_polynomial(field),
-            self.corner.component.control,
-        )
+        let f = x.characteristic_polynomial(field);
+        univariate::roots(field, &f, self.corner.component.control)
     }
 
     /// The eigenvalue that cuts off the smallest subspace, for the element `exact` whose matrix in
@@ -95,10 +85,8 @@ impl<'a, 'b> Eigenvalues<'a, 'b> {
         }
         let confirm = |value: Cyclotomic, x: &Matrix| {
             let field = self.witness.model.field;
-            let nullity = rank
-                - x.clone()
-                    .shifted(field, self.witness.embedding.value(&value)?)
-                    .rank(field);
+            let scalar = self.witness.embedding.value(&value)?;
+            let nullity = rank - x.clone().shifted(field, scalar).rank(field);
             (0 < nullity && nullity < rank).then_some(Eigenvalue { value, nullity })
         };
         let Some([x, _]) = self.witness.compressed(&exact()) else {
@@ -119,16 +107,14 @@ impl<'a, 'b> Eigenvalues<'a, 'b> {
             return;
         }
         let field = self.views[0].model.field;
-        let trace = images.iter().fold(0, |sum, &x| field.add(sum, x));
+        let trace = field.sum(images.iter().copied());
         if small_fraction(field, trace).is_some() {
             let term = |(e, residue): (u64, u64)| {
                 let (a, b) = small_fraction(field, residue)?;
                 Some((e, BigRational::new(a.into(), b.into())))
             };
-            let terms = (0..)
-                .zip(self.coordinates.residues(images))
-                .filter(|term| term.1 != 0);
-            let terms: Option<Vec<_>> = terms.map(term).collect();
+            let terms = (0..).zip(self.coordinates.residues(images));
+            let terms: Option<Vec<_>> = terms.filter(|term| term.1 != 0).map(term).collect();
             let conductor = self.corner.field.conductor();
             found.extend(terms.map(|terms| Cyclotomic::from_rational_terms(conductor, &terms)));
         }

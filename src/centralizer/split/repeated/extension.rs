@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::corner::{Corner, Sparse, View};
 use crate::arith::modular::univariate;
 use crate::arith::number::real;
-use crate::arith::{AbelianField, Cyclotomic, Embedding, Matrix, PrimeField, Width, height, lift};
+use crate::arith::{AbelianField, Cyclotomic, Embedding, Matrix, PrimeField, Width, height};
 use crate::base::{Control, Error, Result};
 use crate::centralizer::split::decomposition::{Extension, Projector};
 use crate::centralizer::split::unlucky;
@@ -36,30 +36,15 @@ pub(super) fn projectors(corner: &Corner, rng: &mut Rng) -> Result<Vec<Projector
             let x = random_element(corner, round, rng)?;
             let hermitian = |view: &View| {
                 let (field, [x, adjoint]) = (view.model.field, view.compressed(&x)?);
-                let (unit, conjugate) = (
-                    view.embedding.value(&unit)?,
-                    view.embedding.conjugate().value(&unit)?,
-                );
-                Some(
-                    Matrix::new(x.height, x.width, field.scaled(unit, &x.entries))
-                        .plus(field, conjugate, &adjoint),
-                )
+                let scaled = Matrix::zero(x.height).plus(field, view.embedding.value(&unit)?, &x);
+                Some(scaled.plus(field, view.embedding.conjugate().value(&unit)?, &adjoint))
             };
-            let lifted = |compute: &(dyn Fn(&View, Matrix) -> Option<Vec<u64>> + Sync)| {
-                lift(&corner.field, Width::Word, control, |embedding| {
-                    Ok(corner
-                        .at(embedding)?
-                        .and_then(|view| compute(&view, hermitian(&view)?)))
-                })
-            };
-            let polynomial =
-                lifted(&|view, h| Some(h.characteristic_polynomial(view.model.field)))?;
+            let polynomial = corner
+                .lift(|view| Some(hermitian(view)?.characteristic_polynomial(view.model.field)))?;
             if is_irreducible(&polynomial, &corner.field, control)? {
-                let powers = lifted(&eigenprojector)?;
-                return Ok(with_each_root(
-                    powers.chunks(rank).map(<[_]>::to_vec).collect(),
-                    polynomial,
-                ));
+                let powers = corner.lift(|view| eigenprojector(view, hermitian(view)?))?;
+                let powers = powers.chunks(rank).map(<[_]>::to_vec).collect();
+                return Ok(with_each_root(powers, polynomial));
             }
         }
     }
@@ -71,28 +56,15 @@ pub(super) fn projectors(corner: &Corner, rng: &mut Rng) -> Result<Vec<Projector
 /// A sum of short orbitals, longer in each round.
 fn random_element(corner: &Corner, round: usize, rng: &mut Rng) -> Result<Sparse> {
     let view = corner.view(0)?;
-    let is_scalar = |x: Matrix| {
-        x.clone()
-            .shifted(view.model.field, x.at(0, 0))
-            .entries
-            .iter()
-            .all(|&c| c == 0)
-    };
+    let field = view.model.field;
     let acts = |&r: &usize| {
-        !is_scalar(
-            view.subspace
-                .compress(view.model.field, &view.model.basis(r)),
-        )
+        let x = view.subspace.compress(field, &view.model.basis(r));
+        x.clone().shifted(field, x.at(0, 0)) != Matrix::zero(x.height)
     };
-    let orbitals = corner
-        .short_orbitals()?
-        .into_iter()
-        .filter(acts)
-        .take(2 << round);
+    let orbitals = corner.short_orbitals()?.into_iter().filter(acts);
     let reach = 1 + round as i64;
-    Ok(orbitals
-        .map(|r| (r, rng.i64(-reach..=reach).into()))
-        .collect())
+    let term = |r| (r, rng.i64(-reach..=reach).into());
+    Ok(orbitals.take(2 << round).map(term).collect())
 }
 
 /// Whether the polynomial is irreducible modulo some prime, which proves it so over the field.
@@ -106,7 +78,7 @@ fn is_irreducible(
         let Some(f) = Embedding::new(field, abelian.conductor()).values(polynomial) else {
             continue;
         };
-        if univariate::gcd(field, &f, &univariate::derivative(field, &f)).len() > 1 {
+        if !univariate::is_squarefree(field, &f) {
             return Ok(false);
         }
         if univariate::degree_parts(field, &f, control)?[0].degree == degree {
@@ -124,11 +96,8 @@ fn eigenprojector(view: &View, h: Matrix) -> Option<Vec<u64>> {
     // The coefficients of (g(h) - g(t)) / (h - t) in t, from the top down, by Horner's rule.
     let mut quotient = vec![Matrix::identity(size)];
     for &c in g[1..size].iter().rev() {
-        quotient.push(
-            quotient[quotient.len() - 1]
-                .times(field, &h)
-                .shifted(field, field.neg(c)),
-        );
+        let product = quotient[quotient.len() - 1].times(field, &h);
+        quotient.push(product.shifted(field, field.neg(c)));
     }
     let mut powers = vec![vec![0; size * size]; size];
     for coefficient in quotient.iter().rev() {
@@ -152,19 +121,10 @@ pub(super) fn with_each_root(
     // The distance between roots, and their sensitivity, are bounded through the height.
     let bits = 8 * DIGITS as u64 + 4 * polynomial.len() as u64 * (height(&polynomial) + 4);
     let roots = real::roots(&polynomial, bits);
-    let decimals = |digits: usize| {
-        roots
-            .iter()
-            .map(|root| real::decimal(root, digits))
-            .collect::<Vec<_>>()
-    };
+    let decimals = |digits| Vec::from_iter(roots.iter().map(|root| real::decimal(root, digits)));
     // More digits are given only where two roots agree in those.
     let mut digits = DIGITS;
-    while digits < bits as usize
-        && decimals(digits - 2)
-            .windows(2)
-            .any(|pair| pair[0] == pair[1])
-    {
+    while digits < bits as usize && decimals(digits - 2).windows(2).any(|x| x[0] == x[1]) {
         digits *= 2;
     }
     let projector = |root: String| Projector {

@@ -43,16 +43,11 @@ impl<'a> OrthogonalParts<'a> {
         let (view, k) = (corner.view(0)?, corner.component.multiplicity);
         let (field, orbitals) = (view.model.field, corner.short_orbitals()?);
         let short = corner.short_vectors(&orbitals)?;
-        let (mut taken, mut moves, mut left) = (Matrix::from_fn(k, k, |_, _| 0), Vec::new(), k);
-        for x in short
-            .into_iter()
-            .chain(orbitals.iter().map(|&r| vec![(r, 1.into())]))
-        {
+        let (mut taken, mut moves, mut left) = (Matrix::zero(k), Vec::new(), k);
+        let basis = orbitals.iter().map(|&r| vec![(r, 1.into())]);
+        for x in short.into_iter().chain(basis) {
             corner.component.control.check()?;
-            let Some(part) = view
-                .moved(&x, Some(&taken))
-                .filter(|part| part.dimension() > 0)
-            else {
+            let Some(part) = view.moved(&x, Some(&taken)).filter(|x| x.dimension() > 0) else {
                 continue;
             };
             taken = taken.plus(field, 1, &part.projector(field));
@@ -75,12 +70,12 @@ impl<'a> OrthogonalParts<'a> {
             return Ok(None);
         };
         let (field, k) = (embedding.field, self.corner.component.multiplicity);
-        let (mut taken, mut parts) = (Matrix::from_fn(k, k, |_, _| 0), Vec::new());
+        let (mut taken, mut parts) = (Matrix::zero(k), Vec::new());
         for (x, dimension) in &self.moves {
-            let part = view
-                .moved(x, Some(&taken))
-                .filter(|part| part.dimension() == *dimension);
-            let Some(part) = part else { return Ok(None) };
+            let part = view.moved(x, Some(&taken));
+            let Some(part) = part.filter(|part| part.dimension() == *dimension) else {
+                return Ok(None);
+            };
             taken = taken.plus(field, 1, &part.projector(field));
             parts.push(part);
         }
@@ -89,42 +84,30 @@ impl<'a> OrthogonalParts<'a> {
 
     /// The coefficients of the projectors, one after the other.
     fn solve(&self) -> Result<Vec<Cyclotomic>> {
-        lift(
-            &self.field,
-            Width::Word,
-            self.corner.component.control,
-            |embedding| {
-                Ok(self.at(embedding)?.map(|(model, parts)| {
-                    parts
-                        .iter()
-                        .flat_map(|part| model.element(&part.projector(model.field)))
-                        .collect()
-                }))
-            },
-        )
+        let control = self.corner.component.control;
+        lift(&self.field, Width::Word, control, |embedding| {
+            Ok(self.at(embedding)?.map(|(model, parts)| {
+                let element = |part: &Subspace| model.element(&part.projector(model.field));
+                parts.iter().flat_map(element).collect()
+            }))
+        })
     }
 
     fn corners(&self, coefficients: &[Cyclotomic]) -> Vec<Corner<'a>> {
-        let parts = coefficients
-            .chunks(self.corner.idempotent.len())
-            .zip(&self.moves);
+        let parts = coefficients.chunks(self.corner.idempotent.len());
         let corner = |(idempotent, step): (&[Cyclotomic], &(Sparse, usize))| Corner {
             idempotent: idempotent.to_vec(),
             rank: step.1,
             field: self.field.clone(),
             component: self.corner.component,
         };
-        parts.map(corner).collect()
+        parts.zip(&self.moves).map(corner).collect()
     }
 }
 
 /// The least rank of an idempotent over `field` that the type of the component allows.
 fn floor(quaternionic: bool, field: &AbelianField) -> usize {
-    if quaternionic && field.is_real() {
-        2
-    } else {
-        1
-    }
+    1 + usize::from(quaternionic && field.is_real())
 }
 
 /// The primitive projectors of a `component` with this character `field`. A `solver` takes the place
@@ -141,12 +124,12 @@ pub(super) fn projectors(
     let quaternionic = component.indicator()? < 0;
     // The generator is the component's own, so that every method gives the same projectors.
     let (budget, rng) = (options.search_budget, &mut Rng::with_seed(options.seed));
-    let whole = Corner::whole(component, field.clone());
-    let mut corner = descent::smallest(&whole, floor(quaternionic, &whole.field), budget, rng)?;
+    let full = Corner::full(component, field.clone());
+    let mut corner = descent::smallest(&full, floor(quaternionic, &full.field), budget, rng)?;
     if corner.rank > 1
         && budget > 0
         && !quaternionic
-        && let Some(primitive) = cyclic::primitive(&whole)?
+        && let Some(primitive) = cyclic::primitive(&full)?
     {
         corner = primitive;
     }
@@ -157,7 +140,7 @@ pub(super) fn projectors(
         corner = smaller;
     }
     if budget > 0
-        && let Some(better) = over_least_field(&whole, &corner, quaternionic)?
+        && let Some(better) = over_least_field(&full, &corner, quaternionic)?
     {
         corner = better;
     }
@@ -179,18 +162,18 @@ pub(super) fn projectors(
 
 /// A corner of rank 1 from a norm equation, over a smaller field than the one `found` needs.
 fn over_least_field<'a>(
-    whole: &Corner<'a>,
+    full: &Corner<'a>,
     found: &Corner,
     quaternionic: bool,
 ) -> Result<Option<Corner<'a>>> {
-    let (needed, base) = (found.field.degree() * found.rank, whole.field.degree());
-    if found.rank == 1 && needed <= base * floor(quaternionic, &whole.field) {
+    let (needed, base) = (found.field.degree() * found.rank, full.field.degree());
+    if found.rank == 1 && needed <= base * floor(quaternionic, &full.field) {
         return Ok(None);
     }
     let is_better = |field: &AbelianField| field.degree() < needed + usize::from(found.rank > 1);
-    for field in larger_fields(whole)?.into_iter().filter(is_better) {
+    for field in larger_fields(full)?.into_iter().filter(is_better) {
         if floor(quaternionic, &field) == 1
-            && let Some(corner) = cyclic::primitive(&Corner::whole(whole.component, field))?
+            && let Some(corner) = cyclic::primitive(&Corner::full(full.component, field))?
         {
             return Ok(Some(corner));
         }
@@ -204,12 +187,9 @@ pub(crate) fn index_divisor(
     component: &Component,
     control: &Control,
 ) -> Result<usize> {
-    let shape = (component.dimension, component.multiplicity);
-    let isotypic = Summand::new(algebra, shape, &component.central, control);
-    cyclic::index_divisor(&Corner::whole(
-        &isotypic,
-        AbelianField::of(&component.central, control)?,
-    ))
+    let isotypic = Summand::of(algebra, component, control);
+    let field = AbelianField::of(&component.central, control)?;
+    cyclic::index_divisor(&Corner::full(&isotypic, field))
 }
 
 /// A smaller corner over the first larger field that gives one.
@@ -222,15 +202,10 @@ fn over_larger_field<'a>(
     for field in larger_fields(corner)? {
         let floor = floor(quaternionic, &field);
         // Roots of unity show as eigenvalues in the whole component; chance is kinder in a corner.
-        let whole = Corner::whole(corner.component, field.clone());
-        let starts = [
-            whole,
-            Corner {
-                field,
-                ..corner.clone()
-            },
-        ];
-        for start in starts.iter().filter(|_| floor < corner.rank) {
+        let full = Corner::full(corner.component, field.clone());
+        let mut extended = corner.clone();
+        extended.field = field;
+        for start in [full, extended].iter().filter(|_| floor < corner.rank) {
             let found = descent::smallest(start, floor, budget.div_ceil(4), rng)?;
             if found.rank < corner.rank {
                 return Ok(Some(found));
@@ -248,9 +223,8 @@ fn larger_fields(corner: &Corner) -> Result<Vec<AbelianField>> {
     let (algebra, base) = (corner.component.algebra, &corner.field);
     let divides = |m: u64| (0..algebra.orbits()).any(|r| algebra.exact_size(r) % m == 0.into());
     let suits = |&m: &u64| m % 4 != 2 && (m <= 9 || divides(m));
-    let roots = (3..=algebra.rank().clamp(9, 2000) as u64)
-        .filter(suits)
-        .map(|m| Cyclotomic::root_of_unity(m, 1));
+    let orders = (3..=algebra.rank().clamp(9, 2000) as u64).filter(suits);
+    let roots = orders.map(|m| Cyclotomic::root_of_unity(m, 1));
     let surds = [5, -7, 8, -8, -11, 13, -19, -23].map(|discriminant| gauss_sum(&[discriminant]));
     let mut fields: Vec<AbelianField> = Vec::new();
     for x in roots.chain(surds) {
@@ -264,16 +238,7 @@ fn larger_fields(corner: &Corner) -> Result<Vec<AbelianField>> {
         }
     }
     // Q(i) goes before the field of the cube roots of unity: its numbers are easier to read.
-    fields.sort_by_key(|field| {
-        (
-            field.degree(),
-            if field.conductor() == 4 {
-                0
-            } else {
-                field.conductor()
-            },
-        )
-    });
+    fields.sort_by_key(|field| (field.degree(), field.conductor() != 4, field.conductor()));
     fields.truncate(LARGER_FIELDS);
     Ok(fields)
 }
@@ -291,18 +256,12 @@ pub(super) fn conjugates(
     }
     let mut images = Vec::new();
     while let Some(projector) = projectors.get(images.len()) {
-        let mut powers: Vec<_> = projector
-            .powers
-            .iter()
-            .map(|x| conjugator.apply(x, a))
-            .collect();
+        let mut conjugate = |x: &Vec<_>| conjugator.apply(x, a);
+        let mut powers: Vec<_> = projector.powers.iter().map(&mut conjugate).collect();
         match &projector.extension {
             None => images.push(Projector::cyclotomic(powers.remove(0))),
             // The projectors for all the roots stand together, and are conjugated together.
-            Some(t) => images.extend(extension::with_each_root(
-                powers,
-                conjugator.apply(&t.polynomial, a),
-            )),
+            Some(t) => images.extend(extension::with_each_root(powers, conjugate(&t.polynomial))),
         }
     }
     images
@@ -316,33 +275,28 @@ pub(crate) fn rational_projectors(
     control: &Control,
 ) -> Result<Vec<(usize, Vec<Cyclotomic>)>> {
     let degree = component.character_field.degree;
-    let trace = |x: &[Cyclotomic]| {
-        x.iter()
-            .map(|c| Cyclotomic::combination([(degree, &rational_part(c))]))
-            .collect()
-    };
-    let own: Option<Vec<_>> = component
-        .projectors
-        .iter()
-        .map(Projector::coefficients)
-        .collect();
+    let trace = |x: &[Cyclotomic]| galois_trace(x, degree);
+    let own = component.projectors.iter().map(Projector::coefficients);
+    let own: Option<Vec<_>> = own.collect();
     if let Some(own) = own.filter(|_| component.field == component.character_field) {
         return Ok(own.into_iter().map(|x| (1, trace(x))).collect());
     }
-    let shape = (component.dimension, component.multiplicity);
-    let isotypic = Summand::new(algebra, shape, &component.central, control);
-    let whole = Corner::whole(&isotypic, AbelianField::of(&component.central, control)?);
-    let floor = floor(component.indicator < 0, &whole.field);
+    let isotypic = Summand::of(algebra, component, control);
+    let full = Corner::full(&isotypic, AbelianField::of(&component.central, control)?);
+    let floor = floor(component.indicator < 0, &full.field);
     let budget = SplitOptions::default().search_budget;
-    let frame = OrthogonalParts::new(descent::smallest(
-        &whole,
-        floor,
-        budget,
-        &mut Rng::with_seed(0),
-    )?)?;
-    let corners = frame.corners(&frame.solve()?);
-    Ok(corners
+    let smallest = descent::smallest(&full, floor, budget, &mut Rng::with_seed(0))?;
+    let frame = OrthogonalParts::new(smallest)?;
+    let rational = |corner: &Corner| (corner.rank, trace(&corner.idempotent));
+    Ok(frame
+        .corners(&frame.solve()?)
         .iter()
-        .map(|corner| (corner.rank, trace(&corner.idempotent)))
+        .map(rational)
         .collect())
+}
+
+/// The sum of the conjugates of an element over a field of this `degree`.
+pub(super) fn galois_trace(x: &[Cyclotomic], degree: usize) -> Vec<Cyclotomic> {
+    let trace = |c| Cyclotomic::combination([(degree, &rational_part(c))]);
+    x.iter().map(trace).collect()
 }

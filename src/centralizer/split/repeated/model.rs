@@ -10,6 +10,8 @@ use crate::arith::modular::univariate;
 use crate::arith::{Cyclotomic, Echelon, Embedding, Matrix, PrimeField, Sum, Width};
 use crate::base::{Control, Result};
 use crate::centralizer::algebra::{Algebra, Operator, Reduction};
+use crate::centralizer::split::decomposition::Component;
+use crate::centralizer::split::unlucky;
 
 /// A component, with its models at the embeddings asked for so far.
 pub(crate) struct Summand<'a> {
@@ -18,7 +20,6 @@ pub(crate) struct Summand<'a> {
     pub dimension: BigInt,
     pub multiplicity: usize,
     pub central: &'a [Cyclotomic],
-
     models: Mutex<HashMap<[u64; 3], Option<Arc<Model>>>>,
 }
 
@@ -48,9 +49,13 @@ impl<'a> Summand<'a> {
             dimension: algebra.exact_dimension((dimension, multiplicity), central),
             multiplicity,
             central,
-
             models: Mutex::default(),
         }
+    }
+
+    pub fn of(algebra: &'a Algebra, component: &'a Component, control: &'a Control) -> Self {
+        let shape = (component.dimension, component.multiplicity);
+        Self::new(algebra, shape, &component.central, control)
     }
 
     /// The Frobenius-Schur indicator. The trace of transposition on the component is k times that.
@@ -70,17 +75,10 @@ impl<'a> Summand<'a> {
                 let square = field.dot(model.images.row(r), &model.basis(r).transpose().entries);
                 field.mul(square, weight)
             };
-            let trace = model
-                .duals
-                .iter()
-                .enumerate()
-                .map(term)
-                .fold(0, |sum, x| field.add(sum, x));
+            let trace = field.sum(model.duals.iter().enumerate().map(term));
             return Ok(field.signed(trace).signum() as i8);
         }
-        Err(crate::centralizer::split::unlucky(
-            "a component had no model as a matrix algebra",
-        ))
+        Err(unlucky("a component had no model as a matrix algebra"))
     }
 
     /// `None` at an unlucky prime. The same embedding always gives the same model.
@@ -103,11 +101,8 @@ impl<'a> Summand<'a> {
         // Nothing exact depends on a model, so this need not follow the caller's seed.
         let (rng, levels) = (&mut Rng::with_seed(field.prime()), self.algebra.levels());
         for number in 0..64 {
-            let x = Operator::random(
-                reduction,
-                (levels.start + number / 16).min(levels.end - 1),
-                rng,
-            )?;
+            let level = (levels.start + number / 16).min(levels.end - 1);
+            let x = Operator::random(reduction, level, rng)?;
             let cyclic = x.cyclic(reduction, central, self.multiplicity, false)?;
             let Some((f, powers)) = cyclic.filter(|cyclic| cyclic.1.len() == self.multiplicity)
             else {
@@ -125,16 +120,10 @@ impl<'a> Summand<'a> {
     fn build(&self, embedding: &Embedding) -> Result<Option<Model>> {
         let (field, k, rank) = (embedding.field, self.multiplicity, self.algebra.rank());
         let reduction = Reduction::new(self.algebra, field, self.control);
-        let Some(central) = embedding
-            .values(self.central)
-            .filter(|_| reduction.is_faithful())
-        else {
-            return Ok(None);
-        };
-        let generator = if k == 1 {
-            Some(central)
-        } else {
-            self.rank_one(&reduction, &central)?
+        let generator = match embedding.values(self.central) {
+            Some(_) if !reduction.is_faithful() => None,
+            Some(central) if k > 1 => self.rank_one(&reduction, &central)?,
+            central => central,
         };
         let Some(generator) = generator else {
             return Ok(None);
@@ -155,24 +144,17 @@ impl<'a> Summand<'a> {
         let mut entries = Vec::with_capacity(k * k * rank);
         for (pivot, _) in &basis {
             self.control.check()?;
-            entries.extend(
-                basis
-                    .iter()
-                    .flat_map(|(_, x)| reduction.right_form(x, *pivot)),
-            );
+            for (_, x) in &basis {
+                entries.extend(reduction.right_form(x, *pivot));
+            }
         }
         let weights = reduction.with_traces(&vec![field.big(&self.dimension); rank]);
+        let transposes = self.algebra.orbitals().iter().map(|o| o.transpose);
         Ok(Some(Model {
             field,
             size: k,
             images: Matrix::new(k * k, rank, entries).transpose(),
-            duals: self
-                .algebra
-                .orbitals()
-                .iter()
-                .map(|o| o.transpose)
-                .zip(weights)
-                .collect(),
+            duals: transposes.zip(weights).collect(),
         }))
     }
 }
@@ -197,11 +179,8 @@ impl Model {
                 .for_each(|&(r, c)| sum.add(c, self.images.at(r, at)));
             self.field.total(sum)
         };
-        Matrix::new(
-            self.size,
-            self.size,
-            (0..self.images.width).map(entry).collect(),
-        )
+        let entries = (0..self.images.width).map(entry).collect();
+        Matrix::new(self.size, self.size, entries)
     }
 
     /// The element of the component with this matrix: x_r = d tr(x A_r^T) / |orbital r|.
@@ -237,10 +216,8 @@ impl Subspace {
         if columns.width != rows.height {
             return None;
         }
-        let inverse = rows
-            .times(field, &columns)
-            .inverse(field, &Control::default())
-            .ok()??;
+        let gram = rows.times(field, &columns);
+        let inverse = gram.inverse(field, &Control::default()).ok()??;
         Some(Self {
             rows: inverse.times(field, &rows),
             columns,

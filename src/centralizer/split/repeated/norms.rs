@@ -11,7 +11,7 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 use crate::arith::modular::lattice;
-use crate::arith::{AbelianField, Cyclotomic, Matrix, PrimeField, Width, factors, power_mod};
+use crate::arith::{AbelianField, Cyclotomic, Matrix, PrimeField, factors, power_mod};
 use crate::base::{Control, Result};
 use crate::group::OrbitSearch;
 
@@ -38,14 +38,11 @@ impl Extension {
             Vec::from_iter(units.iter().copied().filter(|&c| seen.insert(key(c))))
         };
         let over_base = Vec::from_iter(units.iter().copied().filter(|&c| field.position(c) == 0));
+        let fixes = |c: &u64| c * exponent % order == exponent;
         Self {
             order,
             exponent,
-            over_top: over_base
-                .iter()
-                .copied()
-                .filter(|c| c * exponent % order == exponent)
-                .collect(),
+            over_top: over_base.iter().copied().filter(fixes).collect(),
             automorphisms: firsts(&over_base, &|c| c * exponent % order),
             embeddings: firsts(&units, &|c| field.position(c) as u64),
             over_base,
@@ -54,9 +51,8 @@ impl Extension {
 
     /// The exponents of the conjugates of ω^exponent over F.
     pub fn conjugates(&self) -> impl Iterator<Item = u64> {
-        self.automorphisms
-            .iter()
-            .map(|c| c * self.exponent % self.order)
+        let conjugate = |c: &u64| c * self.exponent % self.order;
+        self.automorphisms.iter().map(conjugate)
     }
 
     /// The coefficient of y^m in the polynomial that is x at y = ω^exponent, its conjugates at the
@@ -65,10 +61,8 @@ impl Extension {
         let root =
             Cyclotomic::root_of_unity(self.order, (self.order - self.exponent) * m % self.order);
         let term = x * &root;
-        let trace = Cyclotomic::sum(&Vec::from_iter(
-            self.automorphisms.iter().map(|&c| term.galois(c)),
-        ));
-        &trace * &Cyclotomic::fraction(1, n)
+        let conjugates: Vec<_> = self.automorphisms.iter().map(|&c| term.galois(c)).collect();
+        &Cyclotomic::sum(&conjugates) * &Cyclotomic::fraction(1, n)
     }
 
     /// A divisor of the order of ω^power modulo norms, from the tame ramification at odd primes. With
@@ -79,20 +73,15 @@ impl Extension {
             let inertia =
                 |units: &[u64]| units.iter().filter(|&&c| c % rest == 1 % rest).count() as u64;
             let e = (inertia(&self.over_base) / inertia(&self.over_top)).gcd(&(p - 1));
-            let fixes_base = |&f: &u64| {
-                self.over_base
-                    .iter()
-                    .any(|c| c % rest == power_mod(p, f, rest) % rest)
-            };
+            let is_over_base = |a: u64| self.over_base.iter().any(|c| c % rest == a % rest);
+            let fixes_base = |&f: &u64| is_over_base(power_mod(p, f, rest));
             let residue_degree = (1..).find(fixes_base).expect("p is a unit modulo the rest");
             let m = (self.order / self.order.gcd(&power)).gcd(&rest);
             let cofactor = (power_mod(p, residue_degree, m * e) + m * e - 1) % (m * e) / e;
             m / m.gcd(&cofactor)
         };
-        factors(self.order)
-            .into_iter()
-            .map(local)
-            .fold(1, |all, index| all.lcm(&index)) as usize
+        let indices = factors(self.order).into_iter().map(local);
+        indices.fold(1, |all, index| all.lcm(&index)) as usize
     }
 
     fn orbit(&self, units: &[u64], b: u64) -> BTreeSet<u64> {
@@ -110,11 +99,8 @@ impl Extension {
         let log = |b: u64| (2.0 * (PI * (b % self.order) as f64 / self.order as f64).sin()).ln();
         let logs = |factor| {
             let size = |c: &u64| self.in_norm(factor).map(|b| log(c * b)).sum::<f64>();
-            Vec::from_iter(
-                self.embeddings
-                    .iter()
-                    .map(|c| (size(c) * 2f64.powi(36)) as i128),
-            )
+            let scaled = |c| (size(c) * 2f64.powi(36)) as i128;
+            Vec::from_iter(self.embeddings.iter().map(scaled))
         };
         let (logs, count) = (Vec::from_iter(factors.iter().map(logs)), factors.len());
         let product = |i: usize, j: usize| {
@@ -123,9 +109,7 @@ impl Extension {
         };
         let gram =
             Vec::from_iter((0..count).map(|i| Vec::from_iter((0..count).map(|j| product(i, j)))));
-        let field = PrimeField::all(Width::Word, 2, 1)
-            .next()
-            .expect("there are primes");
+        let field = PrimeField::largest(2);
         let inverse =
             Matrix::from_fn(count, count, |i, j| field.big(&gram[i][j])).inverse(field, control)?;
         let (Some(inverse), Some(basis)) = (inverse, lattice::reduce(&gram, control)?) else {
@@ -136,20 +120,12 @@ impl Extension {
             field.bounded(&inverse.apply(field, &products), MAX_FACTORS as u64)
         };
         let is_relation = |powers: &Vec<i64>| {
-            let size = |c: usize| {
-                powers
-                    .iter()
-                    .zip(&logs)
-                    .map(|(&e, logs)| i128::from(e) * logs[c])
-                    .sum::<i128>()
-            };
+            let terms = || powers.iter().map(|&e| i128::from(e)).zip(&logs);
+            let size = |c: usize| terms().map(|(e, logs)| e * logs[c]).sum::<i128>();
             (0..self.embeddings.len()).all(|c| size(c).abs() < 1 << 16)
         };
-        Ok(basis
-            .iter()
-            .filter_map(powers)
-            .filter(is_relation)
-            .collect())
+        let short = basis.iter().filter_map(powers);
+        Ok(short.filter(is_relation).collect())
     }
 
     /// Two numbers whose quotient has the norm ω^power. Floating point only steers: the caller must

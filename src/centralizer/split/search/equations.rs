@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
-use crate::arith::{Echelon, Matrix, Monomial, Polynomial, PrimeField, Width};
+use crate::arith::{Echelon, Matrix, Monomial, Polynomial, PrimeField};
 use crate::base::Result;
 use crate::centralizer::algebra::Reduction;
 use crate::centralizer::split::repeated::{Model, Subspace};
@@ -31,10 +31,8 @@ pub(super) struct Space<'a> {
 impl<'a> Space<'a> {
     /// The ideal of dimension `size` whose identity has these traces.
     pub fn new(job: Splitter<'a>, identity: &[i64], size: usize) -> Result<Self> {
-        let field = PrimeField::all(Width::Word, 1, 0)
-            .next()
-            .expect("there are primes");
-        let reduction = Reduction::new(job.algebra, field, job.control);
+        let field = PrimeField::largest(1);
+        let reduction = job.reduction(field);
         let one = reduction.with_integer_traces(identity);
         let (mut echelon, mut spanning) = (Echelon::new(field, one.len()), Vec::new());
         // The support of the identity comes first: A_r times it is not zero there.
@@ -51,13 +49,10 @@ impl<'a> Space<'a> {
         if echelon.rank() < size {
             return Err(unlucky("a block was smaller than its trace said"));
         }
+        let reduced = echelon.into_reduced(job.control)?;
         Ok(Self {
             job,
-            unknowns: echelon
-                .into_reduced(job.control)?
-                .iter()
-                .map(|row| row.0)
-                .collect(),
+            unknowns: reduced.iter().map(|row| row.0).collect(),
             identity: identity.to_vec(),
             spanning,
             known: Mutex::default(),
@@ -82,7 +77,7 @@ impl<'a> Space<'a> {
         if let Some(equations) = known.get(&field.prime()) {
             return Ok(equations.clone());
         }
-        let reduction = Reduction::new(self.job.algebra, field, self.job.control);
+        let reduction = self.job.reduction(field);
         let basis = self.basis(&reduction)?;
         let equations =
             basis.map(|basis| Arc::new(Equations::new(reduction, basis, &self.unknowns)));
@@ -103,12 +98,7 @@ pub(super) struct Equations<'a> {
 }
 
 fn polynomial(terms: impl Iterator<Item = (Monomial, u64)>) -> Polynomial<u32> {
-    let terms = terms
-        .filter(|term| term.1 != 0)
-        .map(|(monomial, c)| (monomial, c as u32));
-    let mut terms: Vec<_> = terms.collect();
-    terms.sort_by(|a, b| b.0.cmp(&a.0));
-    Polynomial { terms }
+    Polynomial::from_terms(terms.map(|(monomial, c)| (monomial, c as u32)))
 }
 
 impl<'a> Equations<'a> {
@@ -123,10 +113,8 @@ impl<'a> Equations<'a> {
             let pairs = (0..n).flat_map(|a| (a..n).map(move |b| (a, b)));
             let squares = pairs.map(|(a, b)| {
                 let mirror = if a == b { 0 } else { products.at(b, a) };
-                (
-                    Monomial::product(n, &[a, b]),
-                    field.add(products.at(a, b), mirror),
-                )
+                let coefficient = field.add(products.at(a, b), mirror);
+                (Monomial::product(n, &[a, b]), coefficient)
             });
             polynomial(squares.chain([(Monomial::product(n, &[j]), field.neg(1))]))
         };
@@ -143,46 +131,30 @@ impl<'a> Equations<'a> {
     /// X^2 = X together with the `linear` equations.
     pub fn system(&self, linear: &[Linear]) -> Vec<Polynomial<u32>> {
         let n = self.unknowns.len();
-        let monomials = || {
-            (0..n)
-                .map(|a| Monomial::product(n, &[a]))
-                .chain([Monomial::product(n, &[])])
-        };
+        let variables = (0..n).map(|a| Monomial::product(n, &[a]));
+        let monomials = variables.chain([Monomial::product(n, &[])]);
+        let equation = |row: &[u64]| polynomial(monomials.clone().zip(row.iter().copied()));
         let independent = Matrix::from_rows(n + 1, linear).row_space(self.field);
-        let linear = independent
-            .rows()
-            .map(|row| polynomial(monomials().zip(row.iter().copied())));
+        let linear = independent.rows().map(equation);
         linear.chain(self.quadrics.iter().cloned()).collect()
-    }
-
-    /// The equation form(X) = value, for a linear form on the whole algebra.
-    fn equation(&self, form: &[u64], value: u64) -> Linear {
-        let mut row = self.basis.apply(self.field, form);
-        row.push(self.field.neg(value));
-        row
     }
 
     /// The equations map(X) = values, for a linear map.
     fn equations(&self, map: impl Fn(&[u64]) -> Vec<u64>, values: &[u64]) -> Vec<Linear> {
         let images: Vec<Vec<u64>> = self.basis.rows().map(map).collect();
         let row = |(i, &value): (usize, &u64)| {
-            images
-                .iter()
-                .map(|image| image[i])
-                .chain([self.field.neg(value)])
-                .collect()
+            let form = images.iter().map(|image| image[i]);
+            form.chain([self.field.neg(value)]).collect()
         };
         values.iter().enumerate().map(row).collect()
     }
 
     /// tr X = d. For a transitive group that is the paper's x_1 = d / N.
     pub fn trace_is(&self, d: usize) -> Linear {
-        self.equation(
-            &self
-                .field
-                .integers(&self.reduction.algebra.identity_traces()),
-            d as u64,
-        )
+        let traces = self.reduction.algebra.identity_traces();
+        let mut row = self.basis.apply(self.field, &self.field.integers(&traces));
+        row.push(self.field.neg(d as u64));
+        row
     }
 
     /// B X = 0 and X B = 0, for a B of the ideal.
@@ -213,39 +185,28 @@ impl<'a> Equations<'a> {
     pub fn inside(&self, model: &Model) -> Vec<Linear> {
         let outside = |x: &[u64]| {
             let part = model.element(&model.matrix(x));
-            self.unknowns
-                .iter()
-                .map(|&r| self.field.sub(x[r], part[r]))
-                .collect()
+            let rest = |&r: &usize| self.field.sub(x[r], part[r]);
+            self.unknowns.iter().map(rest).collect()
         };
         self.equations(outside, &vec![0; self.unknowns.len()])
     }
 
     /// X fixes the vectors of `subspace` from the left, and their adjoints from the right.
     pub fn fixing(&self, model: &Model, subspace: &Subspace) -> Vec<Linear> {
+        let Subspace { columns, rows } = subspace;
+        let joined = |a: &Matrix, b: &Matrix| [&a.entries[..], &b.entries].concat();
         let images = |x: &[u64]| {
             let x = model.matrix(x);
-            [
-                x.times(self.field, &subspace.columns).entries,
-                subspace.rows.times(self.field, &x).entries,
-            ]
-            .concat()
+            joined(&x.times(self.field, columns), &rows.times(self.field, &x))
         };
-        self.equations(
-            images,
-            &[subspace.columns.entries.as_slice(), &subspace.rows.entries].concat(),
-        )
+        self.equations(images, &joined(columns, rows))
     }
 
     /// X, if the reduced `basis` says x = c for each unknown.
     pub fn only_solution(&self, basis: &[Polynomial<u32>]) -> Option<Vec<u64>> {
         let solved =
             basis.len() == self.unknowns.len() && basis.iter().all(|f| f.terms[0].0.degree() == 1);
-        let value = |f: &Polynomial<u32>| {
-            f.terms
-                .get(1)
-                .map_or(0, |term| self.field.neg(term.1.into()))
-        };
+        let value = |f: &Polynomial<u32>| f.terms.get(1).map_or(0, |c| self.field.neg(c.1.into()));
         let values: Vec<u64> = basis.iter().rev().map(value).collect();
         solved.then(|| self.basis.combine(self.field, &values))
     }

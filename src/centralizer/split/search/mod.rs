@@ -71,12 +71,7 @@ impl<'a> GroebnerSearch<'a> {
     fn new(job: Splitter<'a>, identity: &[i64], size: usize) -> Result<Self> {
         check_unknowns(size)?;
         let space = Space::new(job, identity, size)?;
-        let usable = |field| {
-            space
-                .equations(field)
-                .map(|found| found.map(|_| field))
-                .transpose()
-        };
+        let usable = |field| space.equations(field).map(|x| x.map(|_| field)).transpose();
         let field = PrimeField::all(Width::Half, 1, 0).take(8).find_map(usable);
         Ok(Self {
             job,
@@ -91,6 +86,7 @@ impl<'a> GroebnerSearch<'a> {
     fn run(mut self, dimensions: impl Iterator<Item = usize>, rng: &mut Rng) -> Result<Found> {
         let mut found = Found::default();
         let rank = self.job.algebra.rank();
+        let control = self.job.control;
         let is_literal = self.job.options.method == Method::Literal;
         for d in dimensions {
             // Components of lesser multiplicity show at the same d once the others are taken out.
@@ -99,9 +95,7 @@ impl<'a> GroebnerSearch<'a> {
                 return Ok(found);
             }
             if is_literal {
-                self.job
-                    .control
-                    .report("Gröbner search", rank - self.left, rank)?;
+                control.report("Gröbner search", rank - self.left, rank)?;
             }
         }
         Err(unlucky(
@@ -154,9 +148,8 @@ impl<'a> GroebnerSearch<'a> {
             if field == self.field {
                 return Ok(layout.flatten(first));
             }
-            Ok(self
-                .ideal(field, d, central)?
-                .and_then(|basis| layout.flatten(&basis)))
+            let basis = self.ideal(field, d, central)?;
+            Ok(basis.and_then(|basis| layout.flatten(&basis)))
         })?;
         Ok(layout.fill(coefficients))
     }
@@ -195,11 +188,8 @@ impl<'a> GroebnerSearch<'a> {
 
     /// Takes out the components of dimension d and greatest multiplicity, and returns that, or 0.
     fn step(&mut self, d: usize, found: &mut Found, rng: &mut Rng) -> Result<usize> {
-        let ideal = |central| {
-            self.ideal(self.field, d, central)
-                .map(Option::unwrap_or_default)
-        };
-        let mut basis = ideal(None)?;
+        let ideal = |central| self.ideal(self.field, d, central);
+        let mut basis = ideal(None)?.unwrap_or_default();
         let mut step = self.record(d, &basis, self.field, 0, "no solution".into());
         let Some(freedom) = step.hilbert_dimension else {
             found.trace.push(step);
@@ -214,7 +204,7 @@ impl<'a> GroebnerSearch<'a> {
                 self.restate(&mut step, &self.lifted(&basis, d, None)?);
             }
             found.trace.push(step);
-            basis = ideal(central)?;
+            basis = ideal(central)?.unwrap_or_default();
             step = self.record(d, &basis, self.field, 0, String::new());
             if step.hilbert_dimension != Some(0) {
                 return Err(unlucky("the central idempotents were not isolated"));
@@ -230,31 +220,23 @@ impl<'a> GroebnerSearch<'a> {
             Some(k) => format!("X central and of trace {}: the isotypic projectors", k * d),
         };
         found.trace.push(step);
-        for piece in recognize::galois_orbits(self.job, &solutions, set.clone(), rng)? {
-            let orbit = recognize::identify(self.job, &solutions, &piece, rng)?;
+        let job = self.job;
+        for class in recognize::galois_orbits(job, &solutions, set.clone(), rng)? {
+            let orbit = recognize::identify(job, &solutions, &class, rng)?;
             let mut pick = |frame: &OrthogonalParts| self.pick(frame, d, &mut found.trace);
-            let component =
-                Summand::new(self.job.algebra, (d, k), &orbit.central, self.job.control);
+            let component = Summand::new(job.algebra, (d, k), &orbit.central, job.control);
             // With no table, the projectors onto single copies wait until they are asked for.
-            let waits = !self.job.algebra.has_table() && self.job.options.method == Method::Auto;
-            let projectors = match waits {
-                true => Vec::new(),
-                false => repeated::projectors(
-                    &component,
-                    &orbit.field,
-                    self.job.options,
-                    Some(&mut pick),
-                )?,
+            let projectors = if !job.algebra.has_table() && job.options.method == Method::Auto {
+                Vec::new()
+            } else {
+                repeated::projectors(&component, &orbit.field, job.options, Some(&mut pick))?
             };
-            found
-                .orbits
-                .push(orbit.claims(&projectors, self.job.control)?);
+            found.orbits.push(orbit.claims(&projectors, job.control)?);
         }
         let block = set.block();
-        self.taken
-            .iter_mut()
-            .zip(&block.traces)
-            .for_each(|(sum, x)| *sum += x);
+        for (sum, x) in self.taken.iter_mut().zip(&block.traces) {
+            *sum += x;
+        }
         self.left = self.left.saturating_sub(block.size);
         Ok(k)
     }
@@ -288,11 +270,8 @@ impl<'a> GroebnerSearch<'a> {
         embedding: &Embedding,
         mut steps: Option<&mut Vec<Step>>,
     ) -> Result<Option<Vec<u64>>> {
-        let parts = self
-            .space
-            .equations(embedding.field)?
-            .zip(frame.at(embedding)?);
-        let Some((equations, (model, lines))) = parts else {
+        let equations = self.space.equations(embedding.field)?;
+        let Some((equations, (model, lines))) = equations.zip(frame.at(embedding)?) else {
             return Ok(None);
         };
         let mut linear = equations.inside(&model);
@@ -306,25 +285,16 @@ impl<'a> GroebnerSearch<'a> {
                 } else {
                     "linear equations pick a Hermitian solution"
                 };
-                let note = format!(
-                    "copy {} of {}, orthogonal to those before: {how}",
-                    i + 1,
-                    lines.len()
-                );
-                steps.push(self.record(
-                    d,
-                    &self.basis(&equations, &linear)?,
-                    embedding.field,
-                    1,
-                    note,
-                ));
+                let copy = format!("copy {} of {}", i + 1, lines.len());
+                let note = format!("{copy}, orthogonal to those before: {how}");
+                let basis = self.basis(&equations, &linear)?;
+                steps.push(self.record(d, &basis, embedding.field, 1, note));
             }
-            let choice = if last {
-                Vec::new()
-            } else {
-                equations.fixing(&model, line)
-            };
-            let basis = self.basis(&equations, &[linear.as_slice(), &choice].concat())?;
+            let mut picked = linear.clone();
+            if !last {
+                picked.extend(equations.fixing(&model, line));
+            }
+            let basis = self.basis(&equations, &picked)?;
             let Some(point) = equations.only_solution(&basis) else {
                 return Ok(None);
             };

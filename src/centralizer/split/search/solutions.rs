@@ -10,7 +10,6 @@ use crate::arith::{
     krylov, standard_monomials,
 };
 use crate::base::Result;
-use crate::centralizer::algebra::Reduction;
 use crate::centralizer::split::recognize::{Characters, Moments, Spectrum};
 use crate::centralizer::split::unlucky;
 
@@ -22,11 +21,8 @@ impl Layout {
     pub fn of(unknowns: usize, basis: &[Polynomial<u32>]) -> Self {
         // A coefficient can vanish at this prime alone, so leave room for all that can occur.
         let finite = hilbert_dimension(unknowns, basis) == Some(0);
-        let standard = if finite {
-            standard_monomials(unknowns, basis)
-        } else {
-            Vec::new()
-        };
+        let standard = finite.then(|| standard_monomials(unknowns, basis));
+        let standard = standard.unwrap_or_default();
         let monomials = |f: &Polynomial<u32>| {
             let own = f.terms.iter().map(|term| &term.0);
             let mut all: Vec<Monomial> = own.chain(&standard).cloned().collect();
@@ -42,12 +38,10 @@ impl Layout {
         let mut list = Vec::new();
         for (monomials, f) in self.0.iter().zip(basis) {
             let mut terms = f.terms.iter().peekable();
-            let coefficient = |m: &Monomial| {
-                terms
-                    .next_if(|term| term.0 == *m)
-                    .map_or(0, |term| term.1.into())
-            };
-            list.extend(monomials.iter().map(coefficient).collect::<Vec<u64>>());
+            for monomial in monomials {
+                let term = terms.next_if(|term| term.0 == *monomial);
+                list.push(term.map_or(0, |term| term.1.into()));
+            }
             if terms.next().is_some() {
                 return None;
             }
@@ -74,34 +68,22 @@ pub(super) fn display<C>(
     number: impl Fn(&C) -> String,
 ) -> String {
     let term = |(monomial, c): &(Monomial, C)| {
-        let powers = unknowns
-            .iter()
-            .zip(&monomial.0)
-            .filter(|power| *power.1 > 0);
-        let powers = powers.map(|(r, &e)| {
-            if e == 1 {
-                format!("x{}", r + 1)
-            } else {
-                format!("x{}^{e}", r + 1)
+        let mut text = number(c);
+        for (r, &e) in unknowns.iter().zip(&monomial.0) {
+            match e {
+                0 => {}
+                1 => text += &format!("*x{}", r + 1),
+                _ => text += &format!("*x{}^{e}", r + 1),
             }
-        });
-        let text = [number(c)]
-            .into_iter()
-            .chain(powers)
-            .collect::<Vec<_>>()
-            .join("*");
+        }
         match (text.strip_prefix("1*"), text.strip_prefix("-1*")) {
             (Some(rest), _) => rest.to_owned(),
             (_, Some(rest)) => format!("-{rest}"),
             _ => text,
         }
     };
-    f.terms
-        .iter()
-        .map(term)
-        .collect::<Vec<_>>()
-        .join(" + ")
-        .replace("+ -", "- ")
+    let terms: Vec<_> = f.terms.iter().map(term).collect();
+    terms.join(" + ").replace("+ -", "- ")
 }
 
 /// The finitely many central idempotents that a basis over the rationals defines.
@@ -139,11 +121,9 @@ impl Quotient {
     }
 
     fn combination(&self, weights: &[u64], matrices: &[Matrix]) -> Matrix {
-        let zero = Matrix::from_fn(self.sums.height, self.sums.height, |_, _| 0);
-        weights
-            .iter()
-            .zip(matrices)
-            .fold(zero, |sum, (&weight, x)| sum.plus(self.field, weight, x))
+        let add = |sum: Matrix, (&weight, x)| sum.plus(self.field, weight, x);
+        let zero = Matrix::zero(self.sums.height);
+        weights.iter().zip(matrices).fold(zero, add)
     }
 }
 
@@ -161,17 +141,10 @@ impl<'a, 'b> Solutions<'a, 'b> {
     pub fn characters(&self, multiplicity: usize, rng: &mut Rng) -> Result<Characters> {
         let (algebra, field) = (self.space.job.algebra, PrimeField::random(2, 1, rng));
         let bound = (self.standard.len() * multiplicity * algebra.degree()) as u64;
-        let sum = self
-            .quotient(field)?
-            .and_then(|ring| field.bounded(ring.sums.row(0), bound));
-        let sum =
-            sum.ok_or_else(|| unlucky("the solutions of a Gröbner basis were not characters"))?;
-        Ok(Characters::with_sum(
-            algebra,
-            multiplicity,
-            self.dimension,
-            sum,
-        ))
+        let ring = self.quotient(field)?;
+        let sum = ring.and_then(|ring| field.bounded(ring.sums.row(0), bound));
+        let set = sum.map(|sum| Characters::with_sum(algebra, multiplicity, self.dimension, sum));
+        set.ok_or_else(|| unlucky("the solutions of a Gröbner basis were not characters"))
     }
 
     /// The coordinates of `monomial` modulo the basis, which has the given coefficients.
@@ -202,34 +175,24 @@ impl<'a, 'b> Solutions<'a, 'b> {
         let job = self.space.job;
         let n = self.space.unknowns.len();
         let size = self.standard.len();
-        let reduction = Reduction::new(job.algebra, field, job.control);
+        let reduction = job.reduction(field);
         let embedding = Embedding::new(field, 1);
-        let residues = |f: &Polynomial<Cyclotomic>| {
-            f.terms
-                .iter()
-                .map(|term| embedding.value(&term.1))
-                .collect()
-        };
+        let residue = |term: &(Monomial, Cyclotomic)| embedding.value(&term.1);
+        let residues = |f: &Polynomial<Cyclotomic>| f.terms.iter().map(residue).collect();
         let coefficients: Option<Vec<Vec<u64>>> = self.basis.iter().map(residues).collect();
         let Some((coefficients, basis)) = coefficients.zip(self.space.basis(&reduction)?) else {
             return Ok(None);
         };
         let multiplication = |factor: &Monomial| {
-            let images = self
-                .standard
-                .iter()
-                .map(|s| self.normal_form(field, &coefficients, s.times(factor)));
-            Matrix::from_rows(size, &images.collect::<Vec<_>>()).transpose()
+            let image = |s: &Monomial| self.normal_form(field, &coefficients, s.times(factor));
+            let images: Vec<_> = self.standard.iter().map(image).collect();
+            Matrix::from_rows(size, &images).transpose()
         };
-        let unknowns: Vec<_> = (0..n)
-            .map(|a| multiplication(&Monomial::product(n, &[a])))
-            .collect();
+        let unknowns = Vec::from_iter((0..n).map(|a| multiplication(&Monomial::product(n, &[a]))));
         let monomials: Vec<_> = self.standard.iter().map(multiplication).collect();
         let scale = field.invert(self.dimension as u64);
-        let characters: Vec<_> = basis
-            .rows()
-            .map(|x| field.scaled(scale, &reduction.traces(x)))
-            .collect();
+        let character = |x| field.scaled(scale, &reduction.traces(x));
+        let characters: Vec<_> = basis.rows().map(character).collect();
         let characters = Matrix::from_rows(basis.width, &characters);
         // The ideal is radical, so the trace of a function is the sum of its values.
         let traces = Matrix::from_fn(size, n, |s, a| {
@@ -249,9 +212,8 @@ impl Spectrum for Solutions<'_, '_> {
     fn weigh(&self, field: PrimeField, set: &Characters, x: &[i64]) -> Result<Option<Vec<u64>>> {
         Ok(self.quotient(field)?.and_then(|ring| {
             let form = ring.characters.apply(field, &field.integers(x));
-            let theta = ring
-                .combination(&form, &ring.unknowns)
-                .apply(field, &ring.function(&set.sum)?);
+            let operator = ring.combination(&form, &ring.unknowns);
+            let theta = operator.apply(field, &ring.function(&set.sum)?);
             Some(ring.sums.combine(field, &theta))
         }))
     }
@@ -269,12 +231,8 @@ impl Spectrum for Solutions<'_, '_> {
             return Ok(None);
         };
         let operator = ring.combination(&theta, &ring.monomials);
-        let (polynomial, powers) = krylov(
-            field,
-            start,
-            |h| operator.apply(field, h),
-            self.space.job.control,
-        )?;
+        let control = self.space.job.control;
+        let (polynomial, powers) = krylov(field, start, |h| operator.apply(field, h), control)?;
         Ok(Some(Moments {
             polynomial,
             vectors: powers.iter().map(|h| ring.sums.combine(field, h)).collect(),

@@ -11,9 +11,8 @@ const SCHUR: [(&str, usize); 3] = [("7_9-63", 3), ("j2-1800", 336), ("j2-10080",
 fn names() -> Vec<String> {
     let files = std::fs::read_dir(testing::data("corpus")).unwrap();
     let files = files.map(|file| file.unwrap().file_name().into_string().unwrap());
-    let mut names: Vec<_> = files
-        .filter_map(|file| Some(file.strip_suffix(".expected.json")?.to_owned()))
-        .collect();
+    let name = |file: String| Some(file.strip_suffix(".expected.json")?.to_owned());
+    let mut names: Vec<_> = files.filter_map(name).collect();
     names.sort();
     names
 }
@@ -29,31 +28,22 @@ fn the_corpus_splits_as_its_character_tables_say() {
     assert!(names().len() > 40);
     for name in names() {
         let algebra = algebra(&corpus(&name));
-        let decomposition = testing::split(&algebra, &by(Method::Auto));
+        let decomposition = split_by(&algebra, Method::Auto);
         let found = decomposition.components().iter().map(|c| {
             json!({"dimension": c.dimension, "multiplicity": c.multiplicity, "conductor": c.character_field.conductor,
                    "field_degree": c.character_field.degree, "indicator": c.indicator})
         });
         let expected = testing::json(&format!("corpus/{name}.expected.json"));
-        assert_eq!(
-            sorted(found),
-            sorted(expected["constituents"].as_array().unwrap().iter().cloned()),
-            "{name}"
-        );
+        let expected = expected["constituents"].as_array().unwrap().iter().cloned();
+        assert_eq!(sorted(found), sorted(expected), "{name}");
         for c in decomposition.components() {
             assert!(!c.needs_extension(), "{name}");
             let has_index = c.indicator < 0 || SCHUR.contains(&(&name, c.dimension));
-            assert!(
-                c.field == c.character_field || has_index,
-                "{name}: {}",
-                c.dimension
-            );
+            let is_least = c.field == c.character_field;
+            assert!(is_least || has_index, "{name}: {}", c.dimension);
         }
-        assert_eq!(
-            testing::split(&algebra, &by(Method::Spectral)).components(),
-            decomposition.components(),
-            "{name}"
-        );
+        let spectral = split_by(&algebra, Method::Spectral);
+        assert_eq!(spectral.components, decomposition.components, "{name}");
     }
 }
 
@@ -92,48 +82,30 @@ fn the_groebner_search_gives_the_projectors_of_the_paper() {
         |list: &Value| values(serde_json::from_value::<Vec<Number>>(list.clone()).unwrap());
     for (name, table) in tables.as_object().unwrap() {
         let algebra = algebra(&corpus(name));
-        let decomposition = testing::split(&algebra, &by(Method::Auto));
+        let decomposition = split_by(&algebra, Method::Auto);
         assert_eq!(decomposition.method(), Method::Groebner, "{name}");
-        assert_eq!(
-            testing::split(&algebra, &by(Method::Groebner)),
-            decomposition,
-            "{name}"
-        );
+        let groebner = split_by(&algebra, Method::Groebner);
+        assert_eq!(groebner, decomposition, "{name}");
         // The suborbit lengths are one more row that the renumbering must match.
         let lengths = algebra
             .orbitals()
             .iter()
-            .map(|o| i64::from(o.length).into())
-            .collect();
-        let ours = decomposition
-            .components()
-            .iter()
-            .map(|c| ((c.dimension, c.multiplicity), c.central.clone()));
-        let mut ours: Vec<Row> = ours.chain([((0, 0), lengths)]).collect();
+            .map(|o| i64::from(o.length).into());
+        let row = |c: &Component| ((c.dimension, c.multiplicity), c.central.clone());
+        let mut ours: Vec<Row> = decomposition.components.iter().map(row).collect();
+        ours.push(((0, 0), lengths.collect()));
         let size = |value: &Value| value.as_u64().unwrap() as usize;
-        let row = |c: &Value| {
-            (
-                (size(&c["dimension"]), size(&c["multiplicity"])),
-                numbers(&c["central"]),
-            )
-        };
-        let paper = table["components"].as_array().unwrap().iter().map(row);
-        let paper: Vec<Row> = paper
-            .chain([((0, 0), numbers(&table["suborbit_lengths"]))])
-            .collect();
+        let shape = |c: &Value| (size(&c["dimension"]), size(&c["multiplicity"]));
+        let paper = table["components"].as_array().unwrap().iter();
+        let mut paper: Vec<Row> = paper.map(|c| (shape(c), numbers(&c["central"]))).collect();
+        paper.push(((0, 0), numbers(&table["suborbit_lengths"])));
         assert_eq!(ours.len(), paper.len(), "{name}");
-        assert!(renumbering_exists(&ours, &paper, &mut Vec::new()), "{name}");
+        let agrees = |ours: &[Row]| renumbering_exists(ours, &paper, &mut Vec::new());
+        assert!(agrees(&ours), "{name}");
         ours[1].1[1] = &ours[1].1[1] + &1.into();
-        assert!(
-            !renumbering_exists(&ours, &paper, &mut Vec::new()),
-            "{name}"
-        );
-        for component in decomposition
-            .components()
-            .iter()
-            .filter(|c| c.multiplicity > 1)
-        {
-            assert_eq!(component.field.degree, 1, "{name}");
+        assert!(!agrees(&ours), "{name}");
+        for c in decomposition.components() {
+            assert!(c.multiplicity == 1 || c.field.degree == 1, "{name}");
         }
     }
 }
@@ -141,21 +113,11 @@ fn the_groebner_search_gives_the_projectors_of_the_paper() {
 #[test]
 fn the_literal_search_meets_a_surface_of_solutions_on_m22() {
     let algebra = algebra(&corpus("m22-770"));
-    let literal = testing::split(&algebra, &by(Method::Literal));
-    assert_eq!(
-        literal.components(),
-        testing::split(&algebra, &by(Method::Auto)).components()
-    );
-    let at = |d| {
-        literal
-            .trace()
-            .iter()
-            .find(|step| step.dimension == d)
-            .unwrap()
-    };
-    assert_eq!(
-        [54, 55, 99].map(|d| at(d).hilbert_dimension),
-        [None, Some(2), Some(0)]
-    );
+    let literal = split_by(&algebra, Method::Literal);
+    let auto = split_by(&algebra, Method::Auto);
+    assert_eq!(literal.components(), auto.components());
+    let at = |d| literal.trace().iter().find(|x| x.dimension == d).unwrap();
+    let dimensions = [54, 55, 99].map(|d| at(d).hilbert_dimension);
+    assert_eq!(dimensions, [None, Some(2), Some(0)]);
     assert_eq!(at(55).unknowns.len(), 9);
 }

@@ -1,6 +1,9 @@
 //! Wrong decompositions that pass every check but one.
 
+use num_bigint::BigInt;
+
 use super::*;
+use crate::arith::Width;
 
 /// The algebra with its table and without, and its components.
 fn claims(name: &str, options: &SplitOptions) -> ([Algebra; 2], Vec<Claim>) {
@@ -12,43 +15,30 @@ fn claims(name: &str, options: &SplitOptions) -> ([Algebra; 2], Vec<Claim>) {
         central: c.central,
         projectors: c.projectors,
     };
-    let claims = testing::split(&algebra, options)
-        .components
-        .into_iter()
-        .map(claim)
-        .collect();
+    let components = testing::split(&algebra, options).components;
+    let claims = components.into_iter().map(claim).collect();
     ([algebra, orbitals.algebra_without_table()], claims)
 }
 
 fn plus(x: &[Cyclotomic], weight: i64, y: &[Cyclotomic]) -> Vec<Cyclotomic> {
-    x.iter()
-        .zip(y)
-        .map(|(a, b)| Cyclotomic::combination([(1, a), (weight, b)]))
-        .collect()
+    let sum = |(a, b)| Cyclotomic::combination([(1, a), (weight, b)]);
+    x.iter().zip(y).map(sum).collect()
 }
 
 #[track_caller]
 fn assert_refused(algebras: &[Algebra], claims: Vec<Claim>, fault: &str) {
     for algebra in algebras {
         let outcome = verify::verify(algebra, claims.clone(), &Control::default());
-        assert!(
-            matches!(&outcome, Err(Error::Wrong(why)) if why.contains(fault)),
-            "{:?}",
-            outcome.err()
-        );
+        let is_named = matches!(&outcome, Err(Error::Wrong(why)) if why.contains(fault));
+        assert!(is_named, "{:?}", outcome.err());
     }
 }
 
 /// e x f for the two copies e and f in the last component of S3.
 fn corner(algebra: &Algebra, claim: &Claim) -> Vec<Cyclotomic> {
-    let x: Vec<Cyclotomic> = (0..algebra.rank() as i64)
-        .map(|r| (r * r * r).into())
-        .collect();
-    let corner = product(
-        algebra,
-        &product(algebra, &claim.projectors[0].powers[0], &x),
-        &claim.projectors[1].powers[0],
-    );
+    let x = Vec::from_iter((0..algebra.rank() as i64).map(|r| (r * r * r).into()));
+    let [e, f] = [0, 1].map(|copy| &claim.projectors[copy].powers[0]);
+    let corner = product(algebra, &product(algebra, e, &x), f);
     assert!(corner.iter().any(|c| !c.is_zero()));
     corner
 }
@@ -69,19 +59,15 @@ fn oblique_projectors_are_refused() {
 
 #[test]
 fn an_error_that_the_first_primes_divide_is_seen() {
-    let primes = crate::arith::PrimeField::all(crate::arith::Width::Word, 1, 0).take(3);
+    let primes = PrimeField::all(Width::Word, 1, 0).take(3);
     let scale = Cyclotomic::fraction(
-        primes
-            .map(|p| num_bigint::BigInt::from(p.prime()))
-            .product::<num_bigint::BigInt>(),
+        primes.map(|p| BigInt::from(p.prime())).product::<BigInt>(),
         1,
     );
     let (algebras, mut claims) = claims("s3-6", &by(Method::Auto));
     let corner = corner(&algebras[0], &claims[2]);
-    let hermitian: Vec<_> = plus(&corner, 1, &algebras[0].transposed(&corner))
-        .iter()
-        .map(|c| c * &scale)
-        .collect();
+    let hermitian = plus(&corner, 1, &algebras[0].transposed(&corner));
+    let hermitian: Vec<_> = hermitian.iter().map(|c| c * &scale).collect();
     shift(&mut claims[2], &hermitian);
     assert_refused(&algebras, claims, "not idempotent");
 }
@@ -131,13 +117,7 @@ fn a_wrong_order_dimension_or_conjugate_is_refused() {
 #[test]
 fn an_extension_must_name_each_root_once() {
     for root in [None, Some("1000.000000000000000000000000000000")] {
-        let (algebras, mut claims) = claims(
-            "s3-6",
-            &SplitOptions {
-                search_budget: 0,
-                ..Default::default()
-            },
-        );
+        let (algebras, mut claims) = claims("s3-6", &with_no_search());
         let [first, second] = &mut claims[2].projectors[..] else {
             unreachable!()
         };

@@ -12,15 +12,25 @@ use rayon::prelude::*;
 
 use super::{Claim, GaloisOrbit};
 use crate::arith::modular::univariate;
-use crate::arith::{Cyclotomic, Embedding, Matrix, PrimeField, Width, height, rational_part};
+use crate::arith::{Embedding, Matrix, PrimeField, Width, height};
 use crate::base::{Control, Error, Result};
 use crate::centralizer::algebra::{Algebra, Operator, Reduction};
+use crate::centralizer::split::repeated::galois_trace;
 
 /// The most that the conductors which share a prime may multiply to.
 const MAX_MODULUS: u64 = 1 << 44;
 
 /// Why a proof did not go through: for the component, if one is to blame.
 struct Gap(Option<usize>);
+
+impl Gap {
+    fn into_error(self) -> Error {
+        Error::Wrong(match self.0.map(|index| index + 1) {
+            Some(i) => format!("component {i}: it is no isotypic component of its multiplicity"),
+            None => "the central projectors are not those of the isotypic components".into(),
+        })
+    }
+}
 
 /// A component or, where its field does not suit the prime, the sum of its conjugates.
 struct Summand {
@@ -46,9 +56,8 @@ pub(super) fn check(
             None => moduli.push(conductor),
         }
     }
-    let heights = orbits
-        .par_iter()
-        .map(|orbit| height(&claims[orbit.members[0]].central));
+    let leaders = orbits.par_iter().map(|orbit| &claims[orbit.members[0]]);
+    let heights = leaders.map(|leader| height(&leader.central));
     let bits = 2 * heights.max().unwrap_or(0) + algebra.product_bits() + 1;
     let prover = Prover {
         algebra,
@@ -76,10 +85,8 @@ impl Prover<'_> {
             self.control
                 .report("verification", covered as usize, bits as usize)?;
             let reduction = Reduction::new(self.algebra, field, self.control);
-            let Some(summands) = self
-                .summands(field, modulus)?
-                .filter(|_| reduction.is_faithful())
-            else {
+            let summands = self.summands(field, modulus)?;
+            let Some(summands) = summands.filter(|_| reduction.is_faithful()) else {
                 continue;
             };
             match self.prove(&reduction, &summands, levels.start, covered == 0)? {
@@ -88,16 +95,7 @@ impl Prover<'_> {
                     levels.next();
                     blamed += usize::from(culprit.is_some());
                     if levels.is_empty() || blamed == 2 {
-                        return Err(Error::Wrong(match culprit {
-                            Some(i) => format!(
-                                "component {}: it is no isotypic component of its multiplicity",
-                                i + 1
-                            ),
-                            None => {
-                                "the central projectors are not those of the isotypic components"
-                                    .into()
-                            }
-                        }));
+                        return Err(Gap(culprit).into_error());
                     }
                 }
             }
@@ -118,10 +116,7 @@ impl Prover<'_> {
             let central = &self.claims[leader].central;
             let k = self.claims[leader].multiplicity;
             if !modulus.is_multiple_of(orbit.field.conductor()) {
-                let sum: Vec<_> = central
-                    .iter()
-                    .map(|x| Cyclotomic::combination([(count, &rational_part(x))]))
-                    .collect();
+                let sum = galois_trace(central, count);
                 let summand = |residues| {
                     vec![Summand {
                         claim: leader,
@@ -144,11 +139,8 @@ impl Prover<'_> {
             };
             twists.par_iter().zip(&orbit.members).map(summand).collect()
         };
-        let all: Option<Vec<Vec<_>>> = self
-            .orbits
-            .par_iter()
-            .map(of_orbit)
-            .collect::<Result<_>>()?;
+        let all = self.orbits.par_iter().map(of_orbit);
+        let all: Option<Vec<Vec<_>>> = all.collect::<Result<_>>()?;
         Ok(all.map(|all| all.into_iter().flatten().collect()))
     }
 
@@ -188,12 +180,8 @@ impl Prover<'_> {
                 Err(gap) => return Ok(Err(gap)),
             }
         }
-        let common = univariate::gcd(field, &product, &univariate::derivative(field, &product));
-        Ok(if common.len() == 1 {
-            Ok(())
-        } else {
-            Err(Gap(None))
-        })
+        let are_coprime = univariate::is_squarefree(field, &product);
+        Ok(are_coprime.then_some(()).ok_or(Gap(None)))
     }
 }
 
@@ -219,20 +207,13 @@ fn joins_all_roots(
     }
     let columns = Matrix::from_rows(powers.len(), &rows).transpose();
     // Euclid's algorithm in the second variable, with coefficients modulo f in the first.
-    let mut divisor: Vec<_> = columns
-        .rows()
-        .map(|series| univariate::numerator(field, f, series))
-        .collect();
-    let mut rest: Vec<_> = f
-        .iter()
-        .map(|&c| univariate::plus(field, &[], c, &[1]))
-        .collect();
+    let numerator = |series| univariate::numerator(field, f, series);
+    let mut divisor: Vec<_> = columns.rows().map(numerator).collect();
+    let mut rest = Vec::from_iter(f.iter().map(|&c| univariate::plus(field, &[], c, &[1])));
     loop {
         while divisor.pop_if(|c| c.is_empty()).is_some() {}
-        let Some(inverse) = divisor
-            .last()
-            .and_then(|c| univariate::inverse_mod(field, c, f))
-        else {
+        let lead = divisor.last();
+        let Some(inverse) = lead.and_then(|c| univariate::inverse_mod(field, c, f)) else {
             return Ok(false);
         };
         if divisor.len() == 1 {
@@ -244,11 +225,8 @@ fn joins_all_roots(
             let factor = univariate::product_mod(field, &top, &inverse, f);
             let shift = rest.len() + 1 - divisor.len();
             for (c, other) in rest[shift..].iter_mut().zip(&divisor) {
-                *c = univariate::difference(
-                    field,
-                    c,
-                    &univariate::product_mod(field, &factor, other, f),
-                );
+                let multiple = univariate::product_mod(field, &factor, other, f);
+                *c = univariate::difference(field, c, &multiple);
             }
         }
         std::mem::swap(&mut rest, &mut divisor);

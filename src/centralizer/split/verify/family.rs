@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use super::require;
 use crate::arith::number::real;
-use crate::arith::{AbelianField, Conjugator, Cyclotomic, Embedding, Matrix, height, vanishes};
+use crate::arith::{AbelianField, Conjugator, Cyclotomic, Matrix, height, vanishes};
 use crate::base::{Control, Error, Result};
 use crate::centralizer::algebra::{Algebra, Reduction};
-use crate::centralizer::split::decomposition::Projector;
+use crate::centralizer::split::decomposition::{Extension, Projector};
 use crate::centralizer::split::repeated::Summand;
 
 const ROOT_DIGITS: usize = 30;
@@ -33,14 +33,10 @@ impl<'a> ProjectorFamily<'a> {
             let degree = family.powers.len();
             let fits =
                 family.polynomial.len() == degree + 1 && family.polynomial[degree] == 1.into();
-            require(
-                fits && degree > 0,
-                "an extension has no monic polynomial of the right degree",
-            )?;
-            require(
-                degree <= projectors.len(),
-                "an extension lacks a projector for some root",
-            )?;
+            let fault = "an extension has no monic polynomial of the right degree";
+            require(fits && degree > 0, fault)?;
+            let is_complete = degree <= projectors.len();
+            require(is_complete, "an extension lacks a projector for some root")?;
             let (members, rest) = projectors.split_at(degree);
             if first.extension.is_some() {
                 require(degree > 1, "an extension has a linear polynomial")?;
@@ -54,26 +50,18 @@ impl<'a> ProjectorFamily<'a> {
 
     /// Each member names another root: the polynomial changes sign on disjoint intervals.
     fn check_roots(&self, members: &[Projector]) -> Result<()> {
-        require(
-            self.polynomial.iter().all(|c| c.conjugate() == *c),
-            "an extension is not real",
-        )?;
-        let is_precise = |member: &Projector| {
-            let digits = member
-                .extension
-                .iter()
-                .flat_map(|t| t.root.bytes().filter(u8::is_ascii_digit));
+        let is_real = self.polynomial.iter().all(|c| c.conjugate() == *c);
+        require(is_real, "an extension is not real")?;
+        let is_precise = |t: &Extension| {
+            let digits = t.root.bytes().filter(u8::is_ascii_digit);
             digits.skip_while(|&digit| digit == b'0').count() >= ROOT_DIGITS
         };
-        require(
-            members.iter().all(is_precise),
-            "the root of an extension has fewer than 30 digits",
-        )?;
+        let mut roots = members.iter().map(|member| member.extension.as_ref());
+        let precise = roots.all(|t| t.is_some_and(is_precise));
+        require(precise, "the root of an extension has fewer than 30 digits")?;
         let interval = |member: &Projector| {
-            let t = member
-                .extension
-                .as_ref()
-                .filter(|t| t.polynomial == *self.polynomial)?;
+            let t = member.extension.as_ref();
+            let t = t.filter(|t| t.polynomial == *self.polynomial)?;
             let ends = real::decimal_interval(&t.root).filter(|_| member.powers == self.powers)?;
             real::changes_sign(&self.polynomial, &ends.0, &ends.1).then_some(ends)
         };
@@ -82,10 +70,7 @@ impl<'a> ProjectorFamily<'a> {
             "the projectors of an extension are not one element at each root of its polynomial";
         let mut intervals = intervals.ok_or(Error::Wrong(fault.into()))?;
         intervals.sort();
-        require(
-            intervals.windows(2).all(|pair| pair[0].1 <= pair[1].0),
-            fault,
-        )
+        require(intervals.is_sorted_by(|a, b| a.1 <= b.0), fault)
     }
 
     /// The sum of the members, through Newton's identities for the sums of the roots' powers.
@@ -96,21 +81,13 @@ impl<'a> ProjectorFamily<'a> {
         }
         let mut sums = vec![Cyclotomic::from(degree as i64)];
         for j in 1..degree {
-            let terms: Vec<_> = (1..j)
-                .map(|i| &self.polynomial[degree - i] * &sums[j - i])
-                .collect();
+            let terms = Vec::from_iter((1..j).map(|i| &self.polynomial[degree - i] * &sums[j - i]));
             let weighted = terms.iter().map(|term| (-1, term));
-            sums.push(Cyclotomic::combination(
-                weighted.chain([(-(j as i64), &self.polynomial[degree - j])]),
-            ));
+            let last = (-(j as i64), &self.polynomial[degree - j]);
+            sums.push(Cyclotomic::combination(weighted.chain([last])));
         }
         let coefficient = |r: usize| {
-            let terms: Vec<_> = self
-                .powers
-                .iter()
-                .zip(&sums)
-                .map(|(x, sum)| &x[r] * sum)
-                .collect();
+            let terms = Vec::from_iter(self.powers.iter().zip(&sums).map(|(x, sum)| &x[r] * sum));
             control.check().map(|()| Cyclotomic::sum(&terms))
         };
         (0..self.powers[0].len()).map(coefficient).collect()
@@ -132,14 +109,6 @@ impl<'a> ProjectorFamily<'a> {
         Ok(true)
     }
 
-    fn height(&self) -> u64 {
-        height(self.powers.iter().flatten())
-    }
-
-    fn images(&self, embedding: &Embedding) -> Option<Vec<Vec<u64>>> {
-        self.powers.iter().map(|x| embedding.values(x)).collect()
-    }
-
     /// Whether the element lies in the `component`, and its square is the element again, modulo the
     /// polynomial. Both are seen in the k x k matrices.
     ///
@@ -149,15 +118,11 @@ impl<'a> ProjectorFamily<'a> {
         let (algebra, control, degree) = (component.algebra, component.control, self.powers.len());
         // Each step of the division multiplies by a coefficient, and adds.
         let division = (degree as u64 - 1) * (height(self.polynomial.iter()) + 2);
-        let bits = 2 * self.height()
-            + height(component.central)
-            + 2 * algebra.product_bits()
-            + division
-            + 1;
+        let heights = 2 * height(self.powers.iter().flatten()) + height(component.central);
+        let bits = heights + 2 * algebra.product_bits() + division + 1;
         vanishes(field, bits, control, |embedding| {
-            let images = self
-                .images(embedding)
-                .zip(embedding.values(&self.polynomial));
+            let images: Option<Vec<_>> = self.powers.iter().map(|x| embedding.values(x)).collect();
+            let images = images.zip(embedding.values(&self.polynomial));
             let Some(((powers, polynomial), model)) = images.zip(component.model(embedding)?)
             else {
                 return Ok(None);
@@ -168,10 +133,7 @@ impl<'a> ProjectorFamily<'a> {
                 let norm = field.dot(&Reduction::new(algebra, field, control).trace_form(x), x);
                 norm == field.mul(field.big(&component.dimension), matrices[0].trace(field))
             } else {
-                matrices
-                    .iter()
-                    .zip(&powers)
-                    .all(|(matrix, x)| model.element(matrix) == *x)
+                matrices.iter().map(|x| model.element(x)).eq(powers)
             };
             let mut square = vec![vec![0; k * k]; 2 * degree - 1];
             for (i, x) in matrices.iter().enumerate() {
@@ -186,9 +148,8 @@ impl<'a> ProjectorFamily<'a> {
                     field.add_multiple(x, field.neg(c), &top);
                 }
             }
-            Ok(Some(
-                is_inside && square.iter().eq(matrices.iter().map(|x| &x.entries)),
-            ))
+            let is_idempotent = square.iter().eq(matrices.iter().map(|x| &x.entries));
+            Ok(Some(is_inside && is_idempotent))
         })
     }
 }

@@ -18,7 +18,7 @@ use super::decomposition::{Component, NumberField, Projector};
 use super::repeated::{self, Summand};
 use crate::arith::{AbelianField, Conjugator, Cyclotomic, common_field, rational_part};
 use crate::base::{Control, Error, Result};
-use crate::centralizer::algebra::Algebra;
+use crate::centralizer::algebra::{Algebra, Orbital};
 
 /// Components that are Galois conjugates.
 #[derive(Debug)]
@@ -44,25 +44,18 @@ impl Claim {
 
     /// The order in which components are listed.
     pub(super) fn order(&self, other: &Self) -> Ordering {
-        let key = |x: &Self| {
-            (
-                x.dimension,
-                Cyclotomic::common_conductor(&x.central),
-                x.multiplicity,
-            )
-        };
-        key(self)
-            .cmp(&key(other))
-            .then_with(|| Cyclotomic::order(&self.central, &other.central))
+        let conductor = |x: &Self| Cyclotomic::common_conductor(&x.central);
+        let key = |x: &Self| (x.dimension, conductor(x), x.multiplicity);
+        let by_key = key(self).cmp(&key(other));
+        by_key.then_with(|| Cyclotomic::order(&self.central, &other.central))
     }
 }
 
 fn require(holds: bool, fault: &str) -> Result<()> {
-    if holds {
-        Ok(())
-    } else {
-        Err(Error::Wrong(fault.into()))
+    if !holds {
+        return Err(Error::Wrong(fault.into()));
     }
+    Ok(())
 }
 
 fn in_component<T>(index: usize, outcome: Result<T>) -> Result<T> {
@@ -74,13 +67,10 @@ fn in_component<T>(index: usize, outcome: Result<T>) -> Result<T> {
 
 /// The projector onto the vectors that are constant on each orbit.
 pub(super) fn trivial_projector(algebra: &Algebra) -> Vec<Cyclotomic> {
-    let within = algebra
-        .orbitals()
-        .iter()
-        .map(|o| (u8::from(o.source == o.target), algebra.exact_size(o.source)));
-    within
-        .map(|(inside, points)| Cyclotomic::fraction(inside, points))
-        .collect()
+    let coefficient = |o: &Orbital| {
+        Cyclotomic::fraction(u8::from(o.source == o.target), algebra.exact_size(o.source))
+    };
+    algebra.orbitals().iter().map(coefficient).collect()
 }
 
 /// Proves that the `claims` are the components of the algebra, in the documented order.
@@ -94,27 +84,18 @@ pub(super) fn verify(
         in_component(i, check_shape(algebra, claim))?;
     }
     let squares: usize = claims.iter().map(|claim| claim.multiplicity.pow(2)).sum();
-    require(
-        squares == algebra.rank(),
-        "the squares of the multiplicities do not sum to the rank",
-    )?;
-    require(
-        claims.is_sorted_by_key(|claim| claim.exact_dimension(algebra)),
-        "the dimensions do not ascend",
-    )?;
-    require(
-        claims[0].central == trivial_projector(algebra),
-        "the first component is not the trivial one",
-    )?;
+    let fault = "the squares of the multiplicities do not sum to the rank";
+    require(squares == algebra.rank(), fault)?;
+    let ascend = claims.is_sorted_by_key(|claim| claim.exact_dimension(algebra));
+    require(ascend, "the dimensions do not ascend")?;
+    let is_trivial = claims[0].central == trivial_projector(algebra);
+    require(is_trivial, "the first component is not the trivial one")?;
     let orbits = galois_orbits(&claims, control)?;
     check_total(algebra, &claims, &orbits, control)?;
     central::check(algebra, &claims, &orbits, control)?;
     // The indicators, each times its multiplicity, sum to the number of symmetric orbitals.
-    let is_real = |orbit: &&GaloisOrbit| orbit.field.is_real();
-    let real = orbits
-        .iter()
-        .filter(is_real)
-        .flat_map(|orbit| &orbit.members);
+    let real = orbits.iter().filter(|orbit| orbit.field.is_real());
+    let real = real.flat_map(|orbit| &orbit.members);
     let symmetric = (0..algebra.rank()).filter(|&r| algebra.orbitals()[r].transpose == r);
     let has_quaternions = real.map(|&i| claims[i].multiplicity).sum::<usize>() != symmetric.count();
     let checker = Checker {
@@ -129,9 +110,7 @@ pub(super) fn verify(
     facts.sort_by_key(|facts| facts.index);
     let component = |(mut claim, facts): (Claim, Facts)| {
         if claim.multiplicity == 1 && claim.projectors.is_empty() {
-            claim
-                .projectors
-                .push(Projector::cyclotomic(claim.central.clone()));
+            claim.projectors = vec![Projector::cyclotomic(claim.central.clone())];
         }
         Component {
             dimension: claim.dimension,
@@ -144,44 +123,28 @@ pub(super) fn verify(
             galois_leader: facts.leader,
         }
     };
-    Ok((
-        claims.into_iter().zip(facts).map(component).collect(),
-        orbits,
-    ))
+    let components = claims.into_iter().zip(facts).map(component);
+    Ok((components.collect(), orbits))
 }
 
 fn check_shape(algebra: &Algebra, claim: &Claim) -> Result<()> {
-    require(
-        (1..=algebra.degree()).contains(&claim.dimension),
-        "its dimension is out of range",
-    )?;
+    let in_range = (1..=algebra.degree()).contains(&claim.dimension);
+    require(in_range, "its dimension is out of range")?;
     let counted = (1..=algebra.rank()).contains(&claim.multiplicity)
         && [0, claim.multiplicity].contains(&claim.projectors.len());
-    require(
-        counted,
-        "its multiplicity is not the number of its projectors",
-    )?;
-    let mut elements = claim
-        .projectors
-        .iter()
-        .flat_map(|e| &e.powers)
-        .chain([&claim.central]);
-    require(
-        elements.all(|x| x.len() == algebra.rank()),
-        "it has not one coefficient for each orbital",
-    )?;
-    let numbers = claim
-        .projectors
-        .iter()
-        .flat_map(Projector::numbers)
-        .chain(&claim.central);
+    let fault = "its multiplicity is not the number of its projectors";
+    require(counted, fault)?;
+    let powers = claim.projectors.iter().flat_map(|e| &e.powers);
+    let mut elements = powers.chain([&claim.central]);
+    let fit = elements.all(|x| x.len() == algebra.rank());
+    require(fit, "it has not one coefficient for each orbital")?;
+    let numbers = claim.projectors.iter().flat_map(Projector::numbers);
+    let numbers = numbers.chain(&claim.central);
     let is_small = Cyclotomic::common_conductor(numbers) <= AbelianField::MAX_CONDUCTOR;
     require(is_small, "its numbers have too large a conductor")?;
     let trace = Cyclotomic::fraction(claim.exact_dimension(algebra) * claim.multiplicity, 1);
-    require(
-        algebra.trace(&claim.central) == trace,
-        "its trace is not its dimension times its multiplicity",
-    )
+    let fault = "its trace is not its dimension times its multiplicity";
+    require(algebra.trace(&claim.central) == trace, fault)
 }
 
 /// The orbits, by their first members.
@@ -189,13 +152,8 @@ fn galois_orbits(claims: &[Claim], control: &Control) -> Result<Vec<GaloisOrbit>
     let mut places = FxHashMap::default();
     for (i, claim) in claims.iter().enumerate() {
         control.check()?;
-        in_component(
-            i,
-            require(
-                places.insert(&claim.central, i).is_none(),
-                "it is listed twice",
-            ),
-        )?;
+        let is_new = places.insert(&claim.central, i).is_none();
+        in_component(i, require(is_new, "it is listed twice"))?;
     }
     let (mut seen, mut orbits) = (vec![false; claims.len()], Vec::new());
     for (leader, claim) in claims.iter().enumerate() {
@@ -204,25 +162,16 @@ fn galois_orbits(claims: &[Claim], control: &Control) -> Result<Vec<GaloisOrbit>
         }
         let mut conjugator = Conjugator::default();
         let conductor = Cyclotomic::common_conductor(&claim.central);
-        let orbit = AbelianField::acting(conductor, leader, |&i, a| {
+        let shape = |i: usize| (claims[i].dimension, claims[i].multiplicity);
+        let (field, members) = AbelianField::acting(conductor, leader, |&i, a| {
             control.check()?;
-            let image = places
-                .get(&conjugator.apply(&claims[i].central, a))
-                .copied();
-            let image = image.filter(|&j| {
-                (claims[j].dimension, claims[j].multiplicity)
-                    == (claim.dimension, claim.multiplicity)
-            });
-            in_component(
-                i,
-                image.ok_or(Error::Wrong("a Galois conjugate of it is missing".into())),
-            )
+            let image = places.get(&conjugator.apply(&claims[i].central, a));
+            let image = image.copied().filter(|&j| shape(j) == shape(leader));
+            let missing = || Error::Wrong("a Galois conjugate of it is missing".into());
+            in_component(i, image.ok_or_else(missing))
         })?;
-        orbit.1.iter().for_each(|&i| seen[i] = true);
-        orbits.push(GaloisOrbit {
-            field: orbit.0,
-            members: orbit.1,
-        });
+        members.iter().for_each(|&i| seen[i] = true);
+        orbits.push(GaloisOrbit { field, members });
     }
     Ok(orbits)
 }
@@ -234,27 +183,20 @@ fn check_total(
     orbits: &[GaloisOrbit],
     control: &Control,
 ) -> Result<()> {
-    let check = |(r, orbital): (usize, &crate::centralizer::algebra::Orbital)| {
+    let check = |(r, orbital): (usize, &Orbital)| {
         control.check()?;
         let mut counts = FxHashMap::<&Cyclotomic, usize>::default();
         for orbit in orbits {
-            *counts
-                .entry(&claims[orbit.members[0]].central[r])
-                .or_default() += orbit.members.len();
+            let coefficient = &claims[orbit.members[0]].central[r];
+            *counts.entry(coefficient).or_default() += orbit.members.len();
         }
         let parts: Vec<_> = counts.keys().map(|x| rational_part(x)).collect();
         let total = Cyclotomic::combination(counts.into_values().zip(&parts));
-        require(
-            total == i64::from(orbital.is_diagonal()).into(),
-            "the central projectors do not sum to the identity",
-        )
+        let holds = total == i64::from(orbital.is_diagonal()).into();
+        require(holds, "the central projectors do not sum to the identity")
     };
-    algebra
-        .orbitals()
-        .par_iter()
-        .enumerate()
-        .with_min_len(64)
-        .try_for_each(check)
+    let orbitals = algebra.orbitals().par_iter().enumerate();
+    orbitals.with_min_len(64).try_for_each(check)
 }
 
 /// What the check learns of a component.
@@ -277,12 +219,8 @@ struct Checker<'a> {
 impl<'a> Checker<'a> {
     fn isotypic(&self, index: usize) -> Summand<'a> {
         let claim = &self.claims[index];
-        Summand::new(
-            self.algebra,
-            (claim.dimension, claim.multiplicity),
-            &claim.central,
-            self.control,
-        )
+        let shape = (claim.dimension, claim.multiplicity);
+        Summand::new(self.algebra, shape, &claim.central, self.control)
     }
 
     fn orbit(&self, GaloisOrbit { field, members }: &GaloisOrbit) -> Result<Vec<Facts>> {
@@ -300,26 +238,20 @@ impl<'a> Checker<'a> {
                 || (first.iter().all(|e| e.extension.is_none())
                     && *projectors
                         == repeated::conjugates(first, (a, field.conductor()), &mut conjugator));
-            let field_of_projectors = match is_conjugate {
-                true => own,
-                false => in_component(
-                    index,
-                    check_projectors(&self.isotypic(index), projectors, field),
-                )?,
+            let checked = match is_conjugate {
+                true => Ok(own),
+                false => check_projectors(&self.isotypic(index), projectors, field),
             };
             Ok(Facts {
                 index,
                 leader,
                 indicator,
                 character_field: NumberField::of(field),
-                field: field_of_projectors,
+                field: in_component(index, checked)?,
             })
         };
-        members
-            .iter()
-            .zip(field.automorphisms())
-            .map(facts)
-            .collect()
+        let conjugates = members.iter().zip(field.automorphisms());
+        conjugates.map(facts).collect()
     }
 }
 
@@ -350,18 +282,12 @@ pub(super) fn check_projectors(
     let numbers = projectors.iter().flat_map(Projector::numbers);
     let field = character_field.join(&common_field(numbers, control)?)?;
     let check = |family: &ProjectorFamily| {
-        require(
-            family.has_trace(algebra, &component.dimension),
-            "the trace of a projector is not its dimension",
-        )?;
-        require(
-            family.is_hermitian(algebra, control)?,
-            "a projector is not Hermitian",
-        )?;
-        require(
-            family.is_idempotent_in(component, &field)?,
-            "a projector is not idempotent",
-        )
+        let has_trace = family.has_trace(algebra, &component.dimension);
+        require(has_trace, "the trace of a projector is not its dimension")?;
+        let is_hermitian = family.is_hermitian(algebra, control)?;
+        require(is_hermitian, "a projector is not Hermitian")?;
+        let is_idempotent = family.is_idempotent_in(component, &field)?;
+        require(is_idempotent, "a projector is not idempotent")
     };
     let outcomes: Vec<_> = families.par_iter().map(check).collect();
     outcomes.into_iter().collect::<Result<()>>()?;

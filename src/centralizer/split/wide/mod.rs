@@ -12,15 +12,12 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::recognize::GaloisClass;
+use super::recognize::{GaloisClass, least_conjugate};
 use super::unlucky;
 use crate::arith::modular::univariate;
 use crate::arith::{AbelianField, Cyclotomic, Embedding, PrimeField, Width, krylov, lift};
 use crate::base::{Control, Error, Result};
-use crate::centralizer::algebra::{Algebra, Reduction, saturated};
-
-/// A minimal polynomial modulo a prime, with the powers below its degree.
-type Powers = (Vec<u64>, Vec<Vec<u64>>);
+use crate::centralizer::algebra::{Algebra, Cyclic, Orbital, Reduction, saturated};
 
 /// The central element that acts on a component as `scale` χ(x) / d, within one ideal.
 struct Central<'a> {
@@ -34,16 +31,13 @@ struct Central<'a> {
 
 impl Central<'_> {
     /// `None` at an unlucky prime.
-    fn powers(&self, embedding: &Embedding) -> Result<Option<Powers>> {
+    fn powers(&self, embedding: &Embedding) -> Result<Option<Cyclic>> {
         let field = embedding.field;
         let reduction = Reduction::new(self.algebra, field, self.control);
-        let residues = (
-            embedding.values(self.x),
-            embedding.value(&self.scale),
-            embedding.values(self.identity),
-        );
-        let ((Some(x), Some(scale), Some(identity)), true) = (residues, reduction.is_faithful())
-        else {
+        let [x, identity] = [self.x, self.identity].map(|x| embedding.values(x));
+        let scale = embedding.value(&self.scale);
+        let elements = x.zip(identity).filter(|_| reduction.is_faithful());
+        let Some(((x, identity), scale)) = elements.zip(scale) else {
             return Ok(None);
         };
         let operator = reduction.left_matrix(&field.scaled(scale, &reduction.average(&x)?))?;
@@ -57,12 +51,11 @@ impl Central<'_> {
         shape: impl Fn(PrimeField, Vec<u64>) -> Option<Vec<u64>> + Sync,
     ) -> Result<Vec<BigRational>> {
         let sample = self.powers(&Embedding::new(PrimeField::random(2, 1, rng), 1))?;
-        let length = sample
-            .ok_or_else(|| unlucky("a prime divided a count"))?
-            .0
-            .len();
+        let (sample, _) = sample.ok_or_else(|| unlucky("a prime divided a count"))?;
         let image = |embedding: &Embedding| {
-            let f = self.powers(embedding)?.filter(|(f, _)| f.len() == length);
+            let f = self
+                .powers(embedding)?
+                .filter(|(f, _)| f.len() == sample.len());
             Ok(f.and_then(|(f, _)| shape(embedding.field, f)))
         };
         let f = lift(&AbelianField::rationals(), Width::Word, self.control, image)?;
@@ -82,9 +75,8 @@ impl Central<'_> {
             Ok(both.and_then(|((f, powers), roots)| {
                 let mut all = Vec::with_capacity(rank * roots.len());
                 for root in roots {
-                    let others = univariate::divide(field, &f, &univariate::linear(field, root)).0;
-                    let scale = field.inverse(univariate::evaluate(field, &others, root))?;
-                    all.extend(field.combine(rank, &field.scaled(scale, &others), &powers));
+                    let weights = univariate::lagrange(field, &f, root)?;
+                    all.extend(field.combine(rank, &weights, &powers));
                 }
                 Some(all)
             }))
@@ -107,7 +99,7 @@ fn all_multiplicities(size: usize) -> BigInt {
     (1..=size.isqrt()).fold(1.into(), |multiple, k| multiple.lcm(&k.into()))
 }
 
-fn not_whole(which: &str) -> Error {
+fn not_integral(which: &str) -> Error {
     Error::Input(format!(
         "no scheme has this table: a multiplicity in its standard module, which is the dimension \
          of a component, is no whole number: {which}"
@@ -117,14 +109,11 @@ fn not_whole(which: &str) -> Error {
 impl<'a> Ratios<'a> {
     /// The inverse eigenvalues of Σ A_r A_r^T / |orbital r|. Refuses irrational ones.
     pub fn new(algebra: &'a Algebra, control: &'a Control, rng: &mut Rng) -> Result<Self> {
-        let diagonal = algebra
-            .orbitals()
-            .iter()
-            .map(|o| i64::from(o.is_diagonal()));
+        let one = |o: &Orbital| i64::from(o.is_diagonal()).into();
         let mut this = Self {
             algebra,
             control,
-            one: diagonal.map(Into::into).collect(),
+            one: algebra.orbitals().iter().map(one).collect(),
             ratios: Vec::new(),
         };
         // The roots are scaled so that those of a feasible table are whole, and quick to lift.
@@ -141,7 +130,7 @@ impl<'a> Ratios<'a> {
         let f = this.casimir().polynomial(rng, inverted)?;
         let (found, rest) = roots::rational(&f, control)?;
         if rest.len() > 1 {
-            return Err(not_whole(&format!("{} are irrational", rest.len() - 1)));
+            return Err(not_integral(&format!("{} are irrational", rest.len() - 1)));
         }
         this.ratios = found.into_iter().map(|root| root / &scale).collect();
         Ok(this)
@@ -158,7 +147,7 @@ impl<'a> Ratios<'a> {
     }
 
     /// Whether every dimension is whole, whatever the multiplicities are.
-    pub fn are_whole(&self) -> bool {
+    pub fn are_integers(&self) -> bool {
         self.ratios.iter().all(BigRational::is_integer)
     }
 
@@ -178,7 +167,7 @@ impl<'a> Ratios<'a> {
             let parts = match size(&block)? {
                 1 => vec![block],
                 size if ratio.denom().pow(2) > size.into() => {
-                    return Err(not_whole(&format!("it is a multiple of {ratio}")));
+                    return Err(not_integral(&format!("it is a multiple of {ratio}")));
                 }
                 size => self.components((&block, size), ratio, rng)?,
             };
@@ -189,16 +178,14 @@ impl<'a> Ratios<'a> {
                 }
                 let dimension = ratio * BigInt::from(multiplicity);
                 if !dimension.is_integer() || !dimension.is_positive() {
-                    return Err(not_whole(&format!("it is {dimension}")));
+                    return Err(not_integral(&format!("it is {dimension}")));
                 }
-                // The least conjugate stands for the orbit, so that no random choice shows.
-                let (field, conjugates) = AbelianField::with_conjugates(&central, control)?;
-                let least = (conjugates.into_iter()).min_by(|a, b| Cyclotomic::order(a, b));
+                let (field, central) = least_conjugate(central, control)?;
                 orbits.push(GaloisClass {
                     multiplicity,
                     dimension: saturated(dimension.numer()),
                     field,
-                    central: least.unwrap_or(central),
+                    central,
                 });
             }
         }

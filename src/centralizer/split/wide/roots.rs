@@ -11,6 +11,7 @@ use num_traits::{One, Zero};
 use crate::arith::modular::univariate;
 use crate::arith::{AbelianField, Cyclotomic, PrimeField, Width, unit_generators};
 use crate::base::{Control, Result};
+use crate::centralizer::split::recognize::add_ramified;
 
 /// The largest order of the roots of unity that are tried.
 pub(super) const MAX_CONDUCTOR: u64 = 1 << 20;
@@ -21,10 +22,6 @@ fn residues(f: &[BigInt], field: PrimeField) -> Vec<u64> {
     f.iter().map(|c| field.big(c)).collect()
 }
 
-fn is_squarefree(field: PrimeField, f: &[u64]) -> bool {
-    univariate::gcd(field, f, &univariate::derivative(field, f)).len() == 1
-}
-
 /// The primes that are `residue` modulo `modulus` and keep `f` squarefree, each with `f` there.
 fn good_primes(
     f: &[BigInt],
@@ -32,7 +29,7 @@ fn good_primes(
     residue: u64,
 ) -> impl Iterator<Item = (PrimeField, Vec<u64>)> {
     let reduced = PrimeField::all(Width::Word, modulus, residue).map(|p| (p, residues(f, p)));
-    reduced.filter(|(field, f)| is_squarefree(*field, f))
+    reduced.filter(|(field, f)| univariate::is_squarefree(*field, f))
 }
 
 /// Every root is below 2 to this power, by Fujiwara's bound.
@@ -133,15 +130,8 @@ fn conductors(f: &[BigInt], mut ramified: BigInt, control: &Control) -> Result<V
             ramified /= p;
         }
         let field = PrimeField::new(p);
-        if !is_squarefree(field, &residues(f, field)) {
-            let first = if p == 2 { 2 } else { 1 };
-            let powers = (first..=first + (f.len() as u64 - 1).ilog(p)).map(|e| p.pow(e));
-            let multiples = powers.flat_map(|q| all.iter().map(move |n| q * n));
-            all.extend(
-                multiples
-                    .filter(|&n| n <= MAX_CONDUCTOR)
-                    .collect::<Vec<_>>(),
-            );
+        if !univariate::is_squarefree(field, &residues(f, field)) {
+            add_ramified(&mut all, p, (f.len() as u64 - 1).ilog(p), MAX_CONDUCTOR);
         }
     }
     all.sort_unstable();
@@ -204,12 +194,8 @@ fn among_roots_of_unity(
         order.iter().for_each(|&j| seen[j] = true);
         let conjugates = order.iter().map(|&j| hensel(f, field, roots[j], &modulus));
         let conjugates: Vec<_> = conjugates.collect();
-        found.push(from_conjugates(
-            &abelian,
-            &conjugates,
-            (&powers, &modulus),
-            control,
-        )?);
+        let root = from_conjugates(&abelian, &conjugates, (&powers, &modulus), control)?;
+        found.push(root);
     }
     Ok(Some(found))
 }
@@ -239,8 +225,6 @@ fn from_conjugates(
         control.check().map(|()| signed(&sum, modulus))
     };
     let traces = periods.iter().map(trace).collect::<Result<Vec<_>>>()?;
-    let terms = (0..)
-        .zip(class)
-        .map(|(j, class)| (j, traces[class].clone()));
+    let terms = (0..).zip(class.iter().map(|&class| traces[class].clone()));
     Ok(Cyclotomic::from_terms(n, terms.collect(), n.into()))
 }

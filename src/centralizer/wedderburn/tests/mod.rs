@@ -40,7 +40,7 @@ impl Case {
         let algebra = orbitals.algebra(&control).unwrap();
         let split = split_central(&algebra, options, &control).unwrap();
         Self {
-            decomposition: split.whole(&algebra, &control).unwrap(),
+            decomposition: split.decomposition(&algebra, &control).unwrap(),
             split,
             group,
             orbitals,

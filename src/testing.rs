@@ -51,26 +51,27 @@ pub fn split(algebra: &Algebra, options: &SplitOptions) -> Decomposition {
 }
 
 pub fn ring(group: &Group, options: &SplitOptions) -> Centralizer {
-    let orbitals = orbitals(group).into(); let control = &Control::default(); Centralizer::new(group.clone().into(), orbitals, None, options, control).unwrap()
+    let orbitals = orbitals(group).into();
+    let control = &Control::default();
+    Centralizer::new(group.clone().into(), orbitals, None, options, control).unwrap()
 }
 
 /// The input in `text`, or the action that is made from it.
 pub fn problem(text: &str, on: Option<&str>) -> crate::base::Result<Problem> {
     let (control, mut reader) = (Control::default(), Reader::new(&Control::default()));
     reader.add("the test", text.as_bytes())?;
-let action = on.map(str::parse).transpose()?;
-    Problem::new(
-        reader.finish_input()?.input,
-        action,
-        read_vector,
-        &control,
-    )
+    let action = on.map(str::parse).transpose()?;
+    Problem::new(reader.finish_input()?.input, action, read_vector, &control)
 }
 
 pub fn representation(text: &str) -> Representation {
-    made(text, None) }
+    made(text, None)
+}
 
-fn made(text: &str, on: Option<&str>) -> Representation { let problem = problem(text, on).unwrap(); problem.representation().unwrap().clone() }
+fn made(text: &str, on: Option<&str>) -> Representation {
+    let problem = problem(text, on).unwrap();
+    problem.representation().unwrap().clone()
+}
 
 pub fn solve(text: &str, on: Option<&str>) -> crate::base::Result<Decomposed> {
     problem(text, on)?.decompose(&Default::default(), None, &Control::default())
@@ -114,8 +115,17 @@ pub fn generator_matrices(representation: &Representation) -> Vec<PackedMatrix> 
 pub fn leaves(value: &Value, path: String) -> Vec<String> {
     let below = |(key, x): (String, _)| leaves(x, format!("{path}/{key}"));
     match value {
-        Value::Array(list) => (0..).map(|i| i.to_string()).zip(list).flat_map(below).collect(),
-        Value::Object(map) => map.keys().cloned().zip(map.values()).flat_map(below).collect(),
+        Value::Array(list) => (0..)
+            .map(|i| i.to_string())
+            .zip(list)
+            .flat_map(below)
+            .collect(),
+        Value::Object(map) => map
+            .keys()
+            .cloned()
+            .zip(map.values())
+            .flat_map(below)
+            .collect(),
         _ => vec![path],
     }
 }

@@ -192,6 +192,11 @@ fn float(matrix: &FloatMatrix) -> nalgebra::DMatrix<Complex64> {
     dense
 }
 
+fn has_orthonormal_rows(matrix: &nalgebra::DMatrix<Complex64>) -> bool {
+    let identity = nalgebra::DMatrix::identity(matrix.nrows(), matrix.nrows());
+    (matrix * matrix.adjoint() - identity).norm() < 1e-9
+}
+
 #[test]
 fn orthonormal_blocks_respect_products_and_adjoints() {
     let control = &Control::default();
@@ -248,14 +253,14 @@ fn projections_and_unitary_bases_fit_the_exact_bases() {
         assert!(elsewhere.iter().all(Cyclotomic::is_zero));
         if text != RELATIONS {
             let unitary = float(&split.unitary_basis(last, Some(0), false, control).unwrap());
-            assert!(!is_unitary || (&unitary * unitary.adjoint()).is_identity(1e-9));
+            assert!(!is_unitary || has_orthonormal_rows(&unitary));
             for matrix in split
                 .unitary_matrices(last, false, None, control)
                 .unwrap()
                 .iter()
                 .map(float)
             {
-                assert!((&matrix * matrix.adjoint()).is_identity(1e-9));
+                assert!(has_orthonormal_rows(&matrix));
             }
         }
     }

@@ -221,8 +221,8 @@ impl SplitModule {
 
     /// The eigenmatrices P and Q of a commutative association scheme.
     pub fn eigenmatrices(&self, control: &Control) -> Result<[ExactMatrix; 2]> {
-        let ring = self.split.ring(control)?; let both = ring.wedderburn(control)
-            .eigenmatrices()?;
+        let ring = self.split.ring(control)?;
+        let both = ring.wedderburn(control).eigenmatrices()?;
         Ok([both.first, both.second].map(dense))
     }
 

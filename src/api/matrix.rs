@@ -21,11 +21,8 @@ impl ExactMatrix {
     /// If there is no such row.
     pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, &Cyclotomic)> {
         let values = self.0.exact_values().unwrap_or_default();
-let support = self.0
-            .support(i)
-            .into_iter();
-        support
-            .map(|(j, place)| (j as usize, &values[place as usize]))
+        let support = self.0.support(i).into_iter();
+        support.map(|(j, place)| (j as usize, &values[place as usize]))
     }
 }
 

@@ -79,12 +79,8 @@ impl Adapt {
             }
         }
         if self.orbitals {
-let written = folder
-                    .add_orbitals(&decomposed, (&shapes, self.real), &all, control)?;
-            residuals.push(
-                written
-                    .1,
-            );
+            let written = folder.add_orbitals(&decomposed, (&shapes, self.real), &all, control)?;
+            residuals.push(written.1);
         }
         let certainty = decomposed.certainty();
         let line = |shape| {

@@ -64,13 +64,7 @@ impl Split {
             Format::Latex => (Style::Latex, name.or(job.name.as_deref())),
             Format::Gap => (Style::Gap, name.or(job.name.as_deref())),
         };
-let text = render(
-            style,
-            &decomposed,
-            self.central,
-            name,
-            job.control(),
-        )?;
+        let text = render(style, &decomposed, self.central, name, job.control())?;
         job.write_text(&text)
     }
 }

@@ -83,13 +83,12 @@ impl Console {
 
     /// Takes the bar off the screen for good.
     pub fn stop_progress(&self) {
-let painter = self
+        let painter = self
             .painter
             .lock()
             .ok()
             .and_then(|mut painter| painter.take());
-        if let Some((stop, thread)) = painter
-        {
+        if let Some((stop, thread)) = painter {
             drop(stop);
             let _ = thread.join();
         }

@@ -70,11 +70,8 @@ impl Request {
 
     pub fn take_optional(&mut self, name: &'static str) -> Option<Param> {
         self.taken.push(name);
-let json = self.params
-            .remove(name)
-            .flatten();
-        json
-            .map(|json| Param { name, json })
+        let json = self.params.remove(name).flatten();
+        json.map(|json| Param { name, json })
     }
 
     pub fn take(&mut self, name: &'static str) -> Outcome<Param> {
@@ -167,11 +164,8 @@ impl Param {
 
     /// Elements of the group, which are written as its generators were, on the space that is split.
     pub fn elements(&self, problem: &Problem, control: &Control) -> Outcome<Representation> {
-let input = self.input(Some(problem.element_degree()?), control)?;
-        Ok(problem.carry(
-            &input,
-            control,
-        )?)
+        let input = self.input(Some(problem.element_degree()?), control)?;
+        Ok(problem.carry(&input, control)?)
     }
 
     /// The path of a file to read. A pipe or a device could block for ever, or be the daemon's own input.

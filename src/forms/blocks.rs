@@ -71,13 +71,10 @@ impl Element {
         };
         check_invariant(decomposed, matrix, control)?;
         let entries = read_columns(decomposed, matrix, control)?;
-let all = indices(decomposed.components.len());
-        each(
-            "blocks",
-            &all,
-            control,
-            |&index| block(decomposed, index, &entries, control).map(ExactMatrix::Sparse),
-        )
+        let all = indices(decomposed.components.len());
+        each("blocks", &all, control, |&index| {
+            block(decomposed, index, &entries, control).map(ExactMatrix::Sparse)
+        })
     }
 
     /// Its characteristic polynomial, as one factor for each component.
@@ -194,12 +191,8 @@ impl<'a> Copies<'a> {
     /// What an entry 1 of A at this place adds to the coordinates of `basis` times A.
     fn weights(&self, basis: &PackedMatrix, [row, column]: [usize; 2]) -> Vec<Cyclotomic> {
         let weight = |copy: usize| {
-let places = self
-                .places
-                .iter()
-                .enumerate();
-            let places = places
-                .filter(|place| place.1[1] == column);
+            let places = self.places.iter().enumerate();
+            let places = places.filter(|place| place.1[1] == column);
             let terms = places.map(|(t, &[i, _])| self.inverse.at(copy, t) * basis.at(i, row));
             Cyclotomic::sum(&Vec::from_iter(terms))
         };

@@ -54,7 +54,10 @@ pub(super) fn check_invariant(
         decomposed.points("the blocks of a matrix")?,
     )?;
     match &decomposed.representation {
-        None => { let relations = &decomposed.ring(control)?.orbitals; check_in_algebra(relations, &Exact(matrix, 1), control) }
+        None => {
+            let relations = &decomposed.ring(control)?.orbitals;
+            check_in_algebra(relations, &Exact(matrix, 1), control)
+        }
         Some(Representation::Monomial(given)) => {
             check_commutes(given, &Exact(matrix, given.root()), control)
         }
@@ -124,7 +127,8 @@ pub(super) fn check_in_algebra(
     control: &Control,
 ) -> Result<()> {
     let pairs = Vec::from_iter(relations.list().iter().map(|relation| relation.pair));
-    let entry = |&(i, j): &(u32, u32)| judge.matrix().get(i as usize, j); let entries = Vec::from_iter(pairs.iter().map(entry));
+    let entry = |&(i, j): &(u32, u32)| judge.matrix().get(i as usize, j);
+    let entries = Vec::from_iter(pairs.iter().map(entry));
     for i in 0..relations.degree() as u32 {
         control.report("invariance", i as usize, relations.degree())?;
         for (j, r) in (0..).zip(relations.row(i)) {
@@ -149,8 +153,8 @@ fn check_products(
     let (width, matrix) = (matrix.width, PackedMatrix::from_sparse(matrix, control)?);
     for (index, g) in packed(given, control)?.iter().enumerate() {
         let [left, right] = [g.times(&matrix, control)?, matrix.times(g, control)?];
-        let mut pairs = left.numbers().zip(right.numbers()); if let Some(at) = pairs.position(|(x, y)| x != y)
-        {
+        let mut pairs = left.numbers().zip(right.numbers());
+        if let Some(at) = pairs.position(|(x, y)| x != y) {
             let place = shown([at / width, at % width].map(|i| i as u32));
             let cause = format!("their two products differ at the entry {place}");
             return Err(does_not_commute(index, cause));

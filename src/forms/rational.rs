@@ -41,12 +41,8 @@ fn from_sources(decomposed: &Decomposed, control: &Control) -> Result<Vec<Ration
     let (all, rings) = (&decomposed.components, decomposed.space.rings());
     let mut known = Vec::from_iter(rings.iter().map(|_| Vec::new()));
     let mut components = Vec::new();
-let numbered = all
-        .iter()
-        .enumerate();
-    for (leader, own) in numbered
-        .filter(|(i, c)| c.galois_leader == *i)
-    {
+    let numbered = all.iter().enumerate();
+    for (leader, own) in numbered.filter(|(i, c)| c.galois_leader == *i) {
         let Part { ty, component, .. } = own.source;
         if known[ty].is_empty() {
             known[ty] = rings[ty].wedderburn(control).rational()?;

@@ -51,13 +51,8 @@ pub(crate) fn change_of_basis(
         return ring.wedderburn(control).change_of_basis();
     }
     let instead = "ask for the sparse basis or the matrices of one component";
-let what = "the change of basis and its inverse";
-    check_size(
-        what,
-        size([2, degree, degree]),
-        instead,
-        control,
-    )?;
+    let what = "the change of basis and its inverse";
+    check_size(what, size([2, degree, degree]), instead, control)?;
     let all = indices(decomposed.components.len());
     let quiet = &control.clone().without_progress();
     let stack = |rows: &(dyn Fn(usize) -> Result<ExactMatrix> + Sync)| {
@@ -125,13 +120,8 @@ fn gram(decomposed: &Decomposed, index: usize, control: &Control) -> Result<Spar
         let bases = decomposed.space.orbit_bases(index, part, control)?;
         let shape = [bases.len(), bases[0].shape()[1]];
         let firsts = PackedMatrix::from_fn(shape, control, |i, j| bases[i].at(0, j).clone())?;
-let products = firsts
-                .times(&firsts.adjoint(control)?, control)?;
-        types.insert(
-            part.ty,
-            products
-                .to_sparse(),
-        );
+        let products = firsts.times(&firsts.adjoint(control)?, control)?;
+        types.insert(part.ty, products.to_sparse());
     }
     let mut gram = Sparse::new(component.multiplicity);
     for (_, part) in component.in_orbits(decomposed.space.layout()) {
@@ -176,11 +166,8 @@ pub(crate) fn matrix_units(
     let duals = duals(decomposed, index, control)?;
     let units = each("matrix units", &indices(k * k), control, |place| {
         let [i, j] = [place / k, place % k].map(|copy| copy * d..(copy + 1) * d);
-let unit = duals
-            .rows(i)
-            .adjoint_times(bases.rows(j), control);
-        unit
-            .map(Element::Matrix)
+        let unit = duals.rows(i).adjoint_times(bases.rows(j), control);
+        unit.map(Element::Matrix)
     })?;
     let gram = gram(decomposed, index, control)?;
     let square = |j: usize| gram.get(j, j as u32).expect("a row of a basis is not 0");
@@ -208,23 +195,14 @@ pub(crate) fn orthonormal_blocks(
     };
     let entries = decomposed.rank() * elements.len();
     let instead = "adapt gives them as sparse matrices";
-let entries = entries.try_into().unwrap_or(u128::MAX);
-    check_size(
-        "the blocks",
-        entries,
-        instead,
-        control,
-    )?;
+    let entries = entries.try_into().unwrap_or(u128::MAX);
+    check_size("the blocks", entries, instead, control)?;
     let mut exact = Vec::new();
     for element in elements {
         real.then(|| check_real(element.numbers())).transpose()?;
         let blocks = element.blocks(decomposed, control)?.into_iter();
-let dense = blocks
-                .map(|block| block.into_dense(control));
-        exact.push(
-            dense
-                .collect::<Result<Vec<_>>>()?,
-        );
+        let dense = blocks.map(|block| block.into_dense(control));
+        exact.push(dense.collect::<Result<Vec<_>>>()?);
     }
     each("blocks", &firsts, control, |&index| {
         let blocks = exact.iter().map(|all| all[index].clone()).collect();

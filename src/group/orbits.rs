@@ -173,4 +173,3 @@ pub(crate) fn orbits(
     }
     Ok(orbits)
 }
-

@@ -129,7 +129,8 @@ pub(crate) fn extend(
 /// The first of the largest `values`. Rounding does not break a tie.
 pub(crate) fn first_largest(values: &[f64]) -> usize {
     let largest = values.iter().copied().fold(0.0, f64::max);
-    let least = largest * (1.0 - 1e-6); values.iter().position(|&x| x >= least).unwrap_or(0)
+    let least = largest * (1.0 - 1e-6);
+    values.iter().position(|&x| x >= least).unwrap_or(0)
 }
 
 /// Orthonormal columns that span the image of `matrix`, whose `rank` is known.
@@ -176,7 +177,7 @@ pub(crate) fn realified(matrix: &Dense) -> Dense {
 pub(crate) fn distance_from_orthonormal(parts: &[&Dense]) -> f64 {
     let mut rng = fastrand::Rng::with_seed(0);
     let probe = |part: &&Dense| Column::from_fn(part.ncols(), |_, _| random(false, &mut rng));
-let probes = Vec::from_iter(parts.iter().map(probe));
+    let probes = Vec::from_iter(parts.iter().map(probe));
     let image = parts
         .iter()
         .zip(&probes)

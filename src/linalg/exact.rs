@@ -39,11 +39,8 @@ pub(crate) fn reciprocal(x: &Cyclotomic, control: &Control) -> Result<Cyclotomic
 pub(crate) fn primitive_scale(numbers: &[Cyclotomic]) -> Cyclotomic {
     let terms = numbers.iter().flat_map(Cyclotomic::numerator);
     let content = terms.fold(BigInt::zero(), |gcd, term| gcd.gcd(&term.1));
-let content = content.max(1.into());
-    Cyclotomic::fraction(
-        Cyclotomic::common_denominator(numbers),
-        content,
-    )
+    let content = content.max(1.into());
+    Cyclotomic::fraction(Cyclotomic::common_denominator(numbers), content)
 }
 
 /// The field of all the entries.
@@ -74,10 +71,8 @@ pub(crate) fn products_agree(factors: [&PackedMatrix; 4], control: &Control) -> 
             return Ok(None);
         };
         let left = product(at.field, &a, &b, control)?;
-let right = product(at.field, &c, &d, control)?;
-        Ok(Some(
-            left.entries == right.entries,
-        ))
+        let right = product(at.field, &c, &d, control)?;
+        Ok(Some(left.entries == right.entries))
     })
 }
 
@@ -242,13 +237,8 @@ impl PackedMatrix {
         control: &Control,
     ) -> Result<Self> {
         let entries = size([matrix.height(), matrix.width]);
-let instead = "adapt works in floating point";
-        check_size(
-            "a dense matrix",
-            entries,
-            instead,
-            control,
-        )?;
+        let instead = "adapt works in floating point";
+        check_size("a dense matrix", entries, instead, control)?;
         let mut builder = Builder::new(matrix.width, control);
         for i in 0..matrix.height() {
             let mut values = vec![0.into()];

@@ -90,7 +90,8 @@ impl Decomposed {
     }
 
     pub fn degree(&self) -> BigUint {
-        let sizes = self.components.iter(); sizes.map(|c| &c.exact_dimension * c.multiplicity).sum()
+        let sizes = self.components.iter();
+        sizes.map(|c| &c.exact_dimension * c.multiplicity).sum()
     }
 
     /// The dimension of the centralizer algebra.
@@ -104,7 +105,8 @@ impl Decomposed {
 
     /// The steps of the Gröbner search. Each names the orbitals of the algebra that it was taken in.
     pub fn trace(&self) -> Vec<Step> {
-        let rings = self.space.rings().iter(); rings.flat_map(|ring| ring.split.trace()).cloned().collect()
+        let rings = self.space.rings().iter();
+        rings.flat_map(|ring| ring.split.trace()).cloned().collect()
     }
 
     /// The degree, for `what` needs points. A table has none.
@@ -135,7 +137,8 @@ impl Decomposed {
                 table_entries,
                 ..
             } = *control.limits();
-            let given = self.representation.as_ref(); match given.and_then(Representation::permutations) {
+            let given = self.representation.as_ref();
+            match given.and_then(Representation::permutations) {
                 None => no_orbitals(),
                 Some(_) if rank <= most.into() => Bound::TableEntries.exceeded(format!(
                     "{needs}, which has more entries than the limit of {table_entries}"
@@ -194,10 +197,12 @@ impl Decomposed {
     ) -> Result<Vec<Cow<'_, [Permutation]>>> {
         let rings = self.space.rings();
         rings[0].orbitals.require(Origin::Group, what)?;
-        let Some(elements) = elements else { let generators = rings.iter().map(|ring| ring.group.generators());
-return Ok(generators.map(Cow::from).collect()); };
-let restricted = self.space.restrict(elements, control)?;
-Ok(restricted.into_iter().map(Cow::from).collect())
+        let Some(elements) = elements else {
+            let generators = rings.iter().map(|ring| ring.group.generators());
+            return Ok(generators.map(Cow::from).collect());
+        };
+        let restricted = self.space.restrict(elements, control)?;
+        Ok(restricted.into_iter().map(Cow::from).collect())
     }
 
     /// For each component, the values of its character.
@@ -214,13 +219,8 @@ Ok(restricted.into_iter().map(Cow::from).collect())
             .or(self.representation.as_ref())
             .map_or(0, Representation::generator_count);
         let instead = "ask for one element of each conjugacy class, or for fewer at a time";
-let entries = size([components.len(), count]);
-        check_size(
-            "the table of characters",
-            entries,
-            instead,
-            control,
-        )?;
+        let entries = size([components.len(), count]);
+        check_size("the table of characters", entries, instead, control)?;
         let restricted =
             self.restricted(elements, "group elements and their characters", control)?;
         let mut tables = vec![Vec::new(); restricted.len()];

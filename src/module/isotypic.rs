@@ -62,11 +62,8 @@ impl Isotypic {
     /// The dimension and the multiplicity of the irreducible over the reals that holds this one.
     pub fn real_shape(&self) -> (BigUint, usize) {
         let dimension = &self.exact_dimension << usize::from(self.indicator != 1);
-let multiplicity = self.multiplicity >> usize::from(self.indicator < 0);
-        (
-            dimension,
-            multiplicity,
-        )
+        let multiplicity = self.multiplicity >> usize::from(self.indicator < 0);
+        (dimension, multiplicity)
     }
 
     /// Whether a known `character` is the trivial one.
@@ -100,9 +97,6 @@ pub(super) fn reorder(components: &mut Vec<Isotypic>, order: &[usize]) {
 
 /// The dimension of the centralizer algebra of the `components`.
 pub(crate) fn rank(components: &[Isotypic]) -> BigUint {
-let square = |c: &Isotypic| (c.multiplicity as u128).pow(2);
-    components
-        .iter()
-        .map(square)
-        .sum()
+    let square = |c: &Isotypic| (c.multiplicity as u128).pow(2);
+    components.iter().map(square).sum()
 }

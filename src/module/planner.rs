@@ -87,9 +87,11 @@ fn has_few_orbits(layout: Option<&Layout>, control: &Control) -> bool {
 impl Problem {
     /// Whether [`Self::decompose`] would look for the orbitals of the whole space.
     pub fn lists_orbitals(&self, control: &Control) -> Result<bool> {
-        let Ok(group) = self.permutations() else { return Ok(false); };
-let layout = early_layout(group, control)?;
-Ok(has_few_orbits(layout.as_ref(), control))
+        let Ok(group) = self.permutations() else {
+            return Ok(false);
+        };
+        let layout = early_layout(group, control)?;
+        Ok(has_few_orbits(layout.as_ref(), control))
     }
 
     /// The orbitals of the whole space, as a split would look for them: with one orbit at any rank.
@@ -143,13 +145,8 @@ impl Decomposed {
         };
         let orbits = OrbitSplit::new(monomial, None, &options, control)?;
         let given = Representation::Monomial(monomial.clone());
-let plan = plan(BY_TYPES, "only bases are wanted");
-        Ok(Self::new(
-            orbits,
-            Some(given),
-            plan,
-            &options,
-        ))
+        let plan = plan(BY_TYPES, "only bases are wanted");
+        Ok(Self::new(orbits, Some(given), plan, &options))
     }
 }
 
@@ -189,7 +186,7 @@ impl<'a> Planner<'a> {
     fn one_algebra(&self, listed: Listed, plan: Plan) -> Result<Decomposed> {
         let group = self.problem.acting_group()?;
         let Listed { orbitals, table } = listed;
-let ring = Centralizer::new(group, orbitals, table, &self.options.split, self.control)?;
+        let ring = Centralizer::new(group, orbitals, table, &self.options.split, self.control)?;
         Ok(self.finish(ring, plan))
     }
 

@@ -36,13 +36,9 @@ fn the_orbits_and_the_whole_table_give_the_same_central_projectors() {
             Decomposed::by_orbits(&group.into(), &Default::default(), control).unwrap();
         let orbits = decomposed.orbits(control).unwrap();
         intransitive += usize::from(orbits.layout.orbits.len() > 1);
-let by_types = sorted(assembly::centrals(&orbits, &orbitals, control).unwrap());
-let whole = centrals(&orbitals.algebra(control).unwrap());
-        assert_eq!(
-            by_types,
-            whole,
-            "seed {seed}"
-        );
+        let by_types = sorted(assembly::centrals(&orbits, &orbitals, control).unwrap());
+        let whole = centrals(&orbitals.algebra(control).unwrap());
+        assert_eq!(by_types, whole, "seed {seed}");
     }
     assert!(intransitive > 40);
 }
@@ -52,7 +48,7 @@ fn the_paths_with_and_without_a_table_agree() {
     let (control, mut transitive) = (&Control::default(), 0);
     let random = (0..200).map(|seed| groups::random(&mut Rng::with_seed(seed), 60));
     let named = "q8-8 sl2_5-120 7_9-63 m11-660 c60-60 psl2_7-168".split(' ');
-for group in random.chain(named.map(testing::corpus)) {
+    for group in random.chain(named.map(testing::corpus)) {
         let orbitals = testing::orbitals(&group);
         let table = orbitals.algebra(control).unwrap();
         let lean = orbitals.algebra_without_table();
@@ -85,20 +81,11 @@ fn projectors_bases_and_blocks_fit_together() {
         for (c, summary) in decomposed.components.iter().enumerate() {
             let copy = summary.multiplicity - 1;
             let at = decomposed.subspace(c, Some(copy)).unwrap();
-let mut rows = decomposed
-                .projector_rows(at, &points, control)
-                .unwrap();
-            let sparse = rows
-                .powers
-                .remove(0);
+            let mut rows = decomposed.projector_rows(at, &points, control).unwrap();
+            let sparse = rows.powers.remove(0);
             let e = dense(&sparse);
-let basis = decomposed
-                    .basis(c, Some(copy), control)
-                    .unwrap();
-            let basis = dense(
-                &basis
-                    .into_sparse(),
-            );
+            let basis = decomposed.basis(c, Some(copy), control).unwrap();
+            let basis = dense(&basis.into_sparse());
             let one = PackedMatrix::identity(points.len(), control).unwrap();
             assert!(products_agree([&e, &e, &e.adjoint(control).unwrap(), &one], control).unwrap());
             assert!(products_agree([&basis, &e, &basis, &one], control).unwrap());
@@ -126,7 +113,6 @@ let basis = decomposed
     }
 }
 
-
 #[test]
 fn a_document_is_restored_whole_and_no_changed_one_is() {
     let (control, rng) = (&Control::default(), &mut Rng::with_seed(0));
@@ -144,34 +130,23 @@ fn a_document_is_restored_whole_and_no_changed_one_is() {
         let problem = testing::problem(text, on).unwrap();
         let decomposed = testing::solve(text, on).unwrap();
         let restore = |document: &Value| {
-let json = document.to_string();
-            problem.restore(
-                json.as_bytes(),
-                &Default::default(),
-                control,
-            )
+            let json = document.to_string();
+            problem.restore(json.as_bytes(), &Default::default(), control)
         };
         for central in [true, false] {
             let document = json!(decomposed.document(central, control).unwrap());
-let restored = restore(&document)
-                        .unwrap();
+            let restored = restore(&document).unwrap();
             assert_eq!(
-                json!(
-                    restored
-                        .document(central, control)
-                        .unwrap()
-                ),
+                json!(restored.document(central, control).unwrap()),
                 document,
                 "{text}"
             );
             let mut places = testing::leaves(&document, String::new());
             rng.shuffle(&mut places);
-let places = places
+            let places = places
                 .iter()
                 .take(if on == Some("regular") { 8 } else { 120 });
-            for place in places
-                .filter(|place| !place.contains("/pair/"))
-            {
+            for place in places.filter(|place| !place.contains("/pair/")) {
                 let mut forged = document.clone();
                 let leaf = forged.pointer_mut(place).unwrap();
                 *leaf = leaf

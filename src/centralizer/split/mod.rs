@@ -92,7 +92,7 @@ pub fn split(
     options: &SplitOptions,
     control: &Control,
 ) -> Result<Decomposition> {
-    split_central(algebra, options, control)?.whole(algebra, control)
+    split_central(algebra, options, control)?.decomposition(algebra, control)
 }
 
 /// Splits as far as the central projectors.

@@ -61,8 +61,8 @@ impl Wedderburn<'_> {
     ) -> Result<Vec<FloatBlocks>> {
         let rank = self.algebra.rank();
         let entries = size([elements.map_or(rank, <[_]>::len), rank]);
-let instead = "ask for the blocks of fewer elements at a time";
-self.check_size("the blocks", entries, instead)?;
+        let instead = "ask for the blocks of fewer elements at a time";
+        self.check_size("the blocks", entries, instead)?;
         let forms = elements.map(|list| self.each("blocks", list, |x| self.trace_form(x)));
         let forms = forms.transpose()?;
         self.by_family("blocks", &self.families()?, |family| {

@@ -28,8 +28,8 @@ impl Wedderburn<'_> {
             |_| parts[0].clone(),
         );
         let entries = size([answer.powers.len(), degree]);
-let instead = "single entries of the projector are cheap";
-self.check_size("the projection", entries, instead)?;
+        let instead = "single entries of the projector are cheap";
+        self.check_size("the projection", entries, instead)?;
         let vector = SparseVector::new(vector.iter().cloned());
         let all: Vec<u32> = (0..degree as u32).collect();
         if let Some(projection) = self.through_row_bases(shape, parts, &vector, &all)? {

@@ -38,8 +38,8 @@ impl Wedderburn<'_> {
         let families = self.central_families()?;
         let elements = |f: &GaloisOrbit| 1 + self.components()[f.source()].multiplicity;
         let entries = size([families.iter().map(elements).sum(), self.algebra.rank()]);
-let instead = "a rational projector is the sum of the Galois conjugates of a complex one";
-self.check_size("the rational projectors", entries, instead)?;
+        let instead = "a rational projector is the sum of the Galois conjugates of a complex one";
+        self.check_size("the rational projectors", entries, instead)?;
         self.each("rational components", &families, |f| self.merged(f))
     }
 

@@ -48,8 +48,8 @@ impl Wedderburn<'_> {
     /// The irreducible characters of the algebra: a row for each component, a column for each orbital.
     pub fn character_table(self) -> Result<PackedMatrix> {
         let entries = size([self.components().len(), self.algebra.rank()]);
-let instead = "ask for the spectrum of one element";
-self.check_size("the character table", entries, instead)?;
+        let instead = "ask for the spectrum of one element";
+        self.check_size("the character table", entries, instead)?;
         self.table(|component| self.block_traces(component))
     }
 
@@ -71,8 +71,8 @@ self.check_size("the character table", entries, instead)?;
         let rank = self.algebra.rank();
         let degree = Cyclotomic::fraction(self.algebra.exact_degree(), 1);
         let entries = size([2, rank, rank]);
-let instead = "ask for the spectrum of one element";
-self.check_size("the eigenmatrices", entries, instead)?;
+        let instead = "ask for the spectrum of one element";
+        self.check_size("the eigenmatrices", entries, instead)?;
         let column = |i: usize| scaled(&self.components()[i].central, &degree, self.control);
         Ok(Eigenmatrices {
             first: self.character_table()?,
@@ -85,8 +85,8 @@ self.check_size("the eigenmatrices", entries, instead)?;
         self.require_commutative("the Krein parameters")?;
         let rank = self.algebra.rank();
         let entries = size([rank, rank, rank]);
-let instead = "each is a short sum over the eigenmatrices";
-self.check_size("the Krein parameters", entries, instead)?;
+        let instead = "each is a short sum over the eigenmatrices";
+        self.check_size("the Krein parameters", entries, instead)?;
         let (families, table) = (self.central_families()?, self.character_table()?);
         let mut fields: Vec<(&AbelianField, Vec<usize>)> = Vec::new();
         for family in &families {

@@ -103,12 +103,8 @@ impl<'a> Wedderburn<'a> {
     pub fn change_of_basis(self) -> Result<[PackedMatrix; 2]> {
         let (degree, control) = (self.orbitals.degree(), self.control);
         let alternative = "ask for the basis or the matrices of one component";
-let what = "the change of basis and its inverse";
-        self.check_size(
-            what,
-            size([2, degree, degree]),
-            alternative,
-        )?;
+        let what = "the change of basis and its inverse";
+        self.check_size(what, size([2, degree, degree]), alternative)?;
         let columns = |c: &Component| size([degree, c.dimension, c.multiplicity, terms(c)]);
         self.check_size(
             "with each term of a cyclotomic counted, the change of basis",

@@ -86,8 +86,8 @@ impl<'a> Wedderburn<'a> {
     pub fn matrix_units(self, component: usize) -> Result<MatrixUnits> {
         let k = self.components()[component].multiplicity;
         let entries = size([k, k, self.algebra.rank()]);
-let instead = "ask for the blocks or the spectrum of one element";
-self.check_size("the matrix units", entries, instead)?;
+        let instead = "ask for the blocks or the spectrum of one element";
+        self.check_size("the matrix units", entries, instead)?;
         let (family, a) = self.origin(component)?;
         self.units(&family)?
             .twisted(&mut GaloisAction::new(self.control), a)

@@ -65,11 +65,8 @@ fn packing(request: &mut Request) -> Outcome<Packing> {
 fn basis_choice(request: &mut Request) -> Outcome<BasisChoice> {
     let name = request.choice("basis", &BasisChoice::NAMES.map(|name| (name, name)))?;
     let real = request.flag("real")?;
-let name = name.unwrap_or(BasisChoice::NAMES[0]);
-    Ok(BasisChoice::new(
-        name,
-        real,
-    ))
+    let name = name.unwrap_or(BasisChoice::NAMES[0]);
+    Ok(BasisChoice::new(name, real))
 }
 
 fn coefficients(x: Vec<Number>) -> Element {
@@ -170,15 +167,14 @@ pub(super) async fn orthonormal_blocks(mut request: Request) -> Outcome<Json> {
     let question = move |at: &Context| {
         let list = match (elements, matrices) {
             (None, None) => None,
-            (Some(list), None) => { let list: Vec<_> = list.read()?; Some(list.into_iter().map(coefficients).collect()) }
+            (Some(list), None) => {
+                let list: Vec<_> = list.read()?;
+                Some(list.into_iter().map(coefficients).collect())
+            }
             (None, Some(list)) => {
                 let list: Vec<Box<RawValue>> = list.read()?;
-let matrices = list.iter()
-                        .map(|json| at.matrix(json.get()));
-                Some(
-                    matrices
-                        .collect::<Outcome<_>>()?,
-                )
+                let matrices = list.iter().map(|json| at.matrix(json.get()));
+                Some(matrices.collect::<Outcome<_>>()?)
             }
             _ => return Err(Fault::params("give `elements` or `matrices`, not both")),
         };

@@ -61,12 +61,8 @@ pub(super) async fn dimensions(request: Request) -> Outcome<Json> {
             let dimension = Count(c.exact_dimension.clone());
             json!({"dimension": dimension, "multiplicity": c.multiplicity})
         };
-let components = Lazy(split.components.iter().map(sizes));
-        member(
-            "components",
-            &components,
-            control,
-        )
+        let components = Lazy(split.components.iter().map(sizes));
+        member("components", &components, control)
     };
     query(request, job).await
 }
@@ -148,12 +144,8 @@ pub(super) async fn centrals(request: Request) -> Outcome<Json> {
 
 pub(super) async fn trace(request: Request) -> Outcome<Json> {
     let job = |split: &Decomposed, control: &Control| {
-let steps = split.trace();
-        let steps = member(
-            "steps",
-            &Lazy(steps.iter().map(WireStep::from)),
-            control,
-        )?;
+        let steps = split.trace();
+        let steps = member("steps", &Lazy(steps.iter().map(WireStep::from)), control)?;
         Ok(steps.merged(&json!({"plan": split.plan.to_string()})))
     };
     query(request, job).await
@@ -258,12 +250,8 @@ impl Entries {
         for (i, (_, column)) in wanted.iter().enumerate() {
             control.check()?;
             let columns = column.map_or(0..rows.powers[0].width as u32, |j| j..j + 1);
-let row = columns
-                    .map(|j| place_of(&rows, i, j, &mut powers));
-            places.push(
-                row
-                    .collect(),
-            );
+            let row = columns.map(|j| place_of(&rows, i, j, &mut powers));
+            places.push(row.collect());
         }
         let extension = rows.extension;
         Self::spelled(&Projector { powers, extension }, places, control)
@@ -321,13 +309,8 @@ pub(super) async fn rows(mut request: Request) -> Outcome<Json> {
     let at = choice.subspace(&split)?;
     let job = move |split: &Decomposed, control: &Control| {
         let points = page.fill(degree, control, |points| points)?.rows;
-let wanted = Vec::from_iter(points.map(|i| (i, None)));
-        let found = Entries::new(
-            split,
-            at,
-            &wanted,
-            control,
-        )?;
+        let wanted = Vec::from_iter(points.map(|i| (i, None)));
+        let found = Entries::new(split, at, &wanted, control)?;
         let rows = Lazy(found.places.iter().map(|places| found.row(places)));
         Ok(found.extend(Json::new(&page.fill(degree, control, |_| rows)?, control)?))
     };

@@ -11,13 +11,8 @@ use crate::linalg::{Dense, FloatMatrix, root_of_unity};
 const NEGLIGIBLE: f64 = 1e-15;
 
 fn check_entries(entries: u128, control: &Control) -> Result<()> {
-let instead = "blocks and lifted vectors need no basis";
-    check_size(
-        "the basis",
-        entries,
-        instead,
-        control,
-    )
+    let instead = "blocks and lifted vectors need no basis";
+    check_size("the basis", entries, instead, control)
 }
 
 /// Refuses the basis of all components with no split, from the `lengths` of the orbits.

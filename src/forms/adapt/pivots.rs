@@ -48,13 +48,8 @@ impl<'a> Pivots<'a> {
                 .iter_mut()
                 .zip(orbitals.orbitals_in_row(pivot.point, &points))
             {
-let pairs = candidate
-                    .row
-                    .iter()
-                    .zip(&pivot.row);
-                let known: Complex64 = pairs
-                    .map(|(x, y)| x * y.conj())
-                    .sum();
+                let pairs = candidate.row.iter().zip(&pivot.row);
+                let known: Complex64 = pairs.map(|(x, y)| x * y.conj()).sum();
                 let next = (entry(r).conj() - known) / pivot.rest.sqrt();
                 candidate.rest -= next.norm_sqr();
                 candidate.row.push(next);
@@ -114,11 +109,8 @@ let pairs = candidate
             control.check()?;
             let entry =
                 |y: usize, s: usize| self.units.coefficient(0, j, colours[s][y] as usize).conj();
-let columns = Dense::from_fn(points.len(), colours.len(), entry);
-            Ok(product(
-                &columns,
-                &self.factor,
-            ))
+            let columns = Dense::from_fn(points.len(), colours.len(), entry);
+            Ok(product(&columns, &self.factor))
         };
         (0..copies).map(copy).collect()
     }
@@ -126,10 +118,7 @@ let columns = Dense::from_fn(points.len(), colours.len(), entry);
     /// The B with P(g) U_j = U_j B, for a whole frame.
     pub fn matrix(&self, g: &Permutation, control: &Control) -> Result<Dense> {
         let images = Vec::from_iter(self.points.iter().map(|&s| g.images()[s as usize]));
-let rows = self.rows(&images, 1, control)?;
-        Ok(product(
-            &self.factor.adjoint(),
-            &rows[0],
-        ))
+        let rows = self.rows(&images, 1, control)?;
+        Ok(product(&self.factor.adjoint(), &rows[0]))
     }
 }

@@ -18,12 +18,9 @@ fn dense(matrix: &FloatMatrix) -> Dense {
 
 fn sparse(matrix: &Dense) -> FloatMatrix {
     let (height, width) = matrix.shape();
-let entries = (0..height * width).map(|at| (at / width, at % width, matrix[(at / width, at % width)]));
-    FloatMatrix::new(
-        [height, width],
-        entries,
-    )
-    .unwrap()
+    let entries =
+        (0..height * width).map(|at| (at / width, at % width, matrix[(at / width, at % width)]));
+    FloatMatrix::new([height, width], entries).unwrap()
 }
 
 #[track_caller]
@@ -64,16 +61,13 @@ fn the_basis_makes_the_group_and_an_invariant_matrix_block_diagonal() {
     for representation in assorted() {
         let round = |g: &crate::linalg::PackedMatrix| {
             Dense::from_fn(representation.degree(), representation.degree(), |i, j| {
-                let [re, im] = complex(g.at(i, j)); Complex64::new(re, im)
+                let [re, im] = complex(g.at(i, j));
+                Complex64::new(re, im)
             })
         };
         let decomposed = testing::decomposed(&representation);
-let exact = testing::generator_matrices(&representation);
-        let generators = Vec::from_iter(
-            exact
-                .iter()
-                .map(round),
-        );
+        let exact = testing::generator_matrices(&representation);
+        let generators = Vec::from_iter(exact.iter().map(round));
         for real in [false, true] {
             if real && !generators.iter().all(is_real) {
                 assert!(matches!(
@@ -84,12 +78,8 @@ let exact = testing::generator_matrices(&representation);
             }
             let adapted = Adapted::new(&decomposed, real, control).unwrap();
             let (shapes, n) = (adapted.shapes(), representation.degree());
-let all = Vec::from_iter(0..shapes.len());
-            let u = dense(
-                &adapted
-                    .basis(&all, control)
-                    .unwrap(),
-            );
+            let all = Vec::from_iter(0..shapes.len());
+            let u = dense(&adapted.basis(&all, control).unwrap());
             assert_close(&u.ad_mul(&u), &Dense::identity(n, n));
             assert!(!real || is_real(&u));
             for g in &generators {
@@ -107,7 +97,7 @@ let all = Vec::from_iter(0..shapes.len());
             }
             for is_real in [true, false] {
                 let x = invariant(&generators, is_real, rng);
-let blocks = adapted.blocks(&sparse(&x), control).unwrap();
+                let blocks = adapted.blocks(&sparse(&x), control).unwrap();
                 let blocks = blocks;
                 let repeated = |(block, shape): (&FloatMatrix, &Shape)| {
                     dense(block).kronecker(&Dense::identity(shape.repeats, shape.repeats))
@@ -174,11 +164,8 @@ fn a_matrix_that_does_not_commute_is_refused_beyond_the_tolerance() {
     let decomposed = testing::solve("[[1, 2, 3], [2, -1, 3]]", None).unwrap();
     let adapted = Adapted::new(&decomposed, true, control).unwrap();
     let blocks = |error: f64| {
-let matrix = FloatMatrix::new([3, 3], [(0, 1, 1.0), (1, 0, error - 1.0)]).unwrap();
-        adapted.blocks(
-            &matrix,
-            control,
-        )
+        let matrix = FloatMatrix::new([3, 3], [(0, 1, 1.0), (1, 0, error - 1.0)]).unwrap();
+        adapted.blocks(&matrix, control)
     };
     assert!(blocks(1e-11).is_ok());
     let cause = blocks(1e-9).unwrap_err().to_string();
@@ -203,10 +190,6 @@ fn relations_have_an_adapted_basis_too() {
             .map(dense),
     );
     assert_close(&u.ad_mul(&(&x * &u)), &block_diagonal(&blocks));
-let outside = FloatMatrix::new([3, 3], [(1, 1, 1.0)]).unwrap();
-    assert!(
-        adapted
-            .blocks(&outside, control)
-            .is_err()
-    );
+    let outside = FloatMatrix::new([3, 3], [(1, 1, 1.0)]).unwrap();
+    assert!(adapted.blocks(&outside, control).is_err());
 }

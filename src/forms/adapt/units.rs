@@ -131,11 +131,8 @@ fn best_ritz_vector(
         .map(|j| (error(j), j))
         .min_by(|a, b| a.0.total_cmp(&b.0))?;
     let sign = vectors[(0, best)].signum();
-let vector = vectors.column(best).iter().map(|x| x * sign).collect();
-    Some((
-        error,
-        vector,
-    ))
+    let vector = vectors.column(best).iter().map(|x| x * sign).collect();
+    Some((error, vector))
 }
 
 /// The E_i0 from E_00, and the steps that made them. It is `None` if the `multipliers` do not
@@ -322,12 +319,8 @@ impl FloatUnits {
         let squares = asymmetries
             .into_iter()
             .chain([excess, moved.norm_squared()]);
-let largest = squares
-            .map(f64::abs)
-            .max_by(f64::total_cmp);
-        self.residual = largest
-            .unwrap_or(f64::NAN)
-            .sqrt();
+        let largest = squares.map(f64::abs).max_by(f64::total_cmp);
+        self.residual = largest.unwrap_or(f64::NAN).sqrt();
         Ok(true)
     }
 

@@ -30,14 +30,9 @@ pub(super) fn change(
         return PackedMatrix::identity(1, control);
     }
     let n = field.degree();
-let entries = size([d, n, d, n, 16]);
-let instead = "the default basis needs none";
-    check_size(
-        "the lattice over the integers",
-        entries,
-        instead,
-        control,
-    )?;
+    let entries = size([d, n, d, n, 16]);
+    let instead = "the default basis needs none";
+    check_size("the lattice over the integers", entries, instead, control)?;
     let integers = integral_basis(&field, control)?;
     // The space has the rational basis ω_a e_i. The mean of the conjugates of a form is a form on it.
     let restricted = |form: &PackedMatrix| {
@@ -49,16 +44,11 @@ let instead = "the default basis needs none";
     let form = restricted(gram)?;
     let identity = restricted(&PackedMatrix::identity(d, control)?)?.inverse(control)?;
     let rational = |g: &PackedMatrix| restricted(g)?.times(&identity, control);
-let generators = generators
-            .iter()
-            .map(rational)
-            .collect::<Result<Vec<_>>>()?;
-    let lattice = Lattice::spanned(
-        &generators,
-        &form,
-        control,
-    )?
-    .basis;
+    let generators = generators
+        .iter()
+        .map(rational)
+        .collect::<Result<Vec<_>>>()?;
+    let lattice = Lattice::spanned(&generators, &form, control)?.basis;
     let entry = |i: usize, j: usize| {
         Cyclotomic::sum(&Vec::from_iter(
             (0..n).map(|a| lattice.at(i, j * n + a) * &integers[a]),
@@ -83,21 +73,14 @@ fn integral_basis(field: &AbelianField, control: &Control) -> Result<Vec<Cycloto
         let mut orbit = std::collections::BTreeSet::from([e]);
         let mut open = vec![e];
         while let Some(last) = open.pop() {
-let images = kernel
-                    .iter()
-                    .map(|a| a * last % conductor);
-            open.extend(
-                images
-                    .filter(|&image| orbit.insert(image)),
-            );
+            let images = kernel.iter().map(|a| a * last % conductor);
+            open.extend(images.filter(|&image| orbit.insert(image)));
         }
         if orbit.first() == Some(&e) {
-let roots = orbit
-                    .iter()
-                    .map(|&e| Cyclotomic::root_of_unity(conductor, e));
-            periods.push(Cyclotomic::sum(&Vec::from_iter(
-                roots,
-            )));
+            let roots = orbit
+                .iter()
+                .map(|&e| Cyclotomic::root_of_unity(conductor, e));
+            periods.push(Cyclotomic::sum(&Vec::from_iter(roots)));
         }
     }
     let degree = Cyclotomic::from(field.degree() as i64);
@@ -106,11 +89,8 @@ let roots = orbit
         trace(&periods[i], &periods[j])
     })?;
     let whole = |i: usize| {
-let entry = |j| gram.at(i, j).to_rational().unwrap_or_default().to_integer();
-        Vec::from_iter(
-            (0..periods.len())
-                .map(entry),
-        )
+        let entry = |j| gram.at(i, j).to_rational().unwrap_or_default().to_integer();
+        Vec::from_iter((0..periods.len()).map(entry))
     };
     let reduced = crate::arith::reduce(&Vec::from_iter((0..periods.len()).map(whole)), control)?;
     let reduced = reduced.ok_or(Error::Limit(
@@ -129,10 +109,8 @@ let entry = |j| gram.at(i, j).to_rational().unwrap_or_default().to_integer();
     )?;
     Ok((0..n)
         .map(|j| {
-let terms = (0..n).map(|i| weights.at(i, j) * &periods[chosen[i]]);
-            Cyclotomic::sum(&Vec::from_iter(
-                terms,
-            ))
+            let terms = (0..n).map(|i| weights.at(i, j) * &periods[chosen[i]]);
+            Cyclotomic::sum(&Vec::from_iter(terms))
         })
         .collect())
 }
@@ -152,18 +130,14 @@ fn free_basis(
     let ([count, d], conductor) = (vectors.shape(), field.conductor());
     let norm = |x: &Cyclotomic| {
         let lifted = |&a: &u64| {
-let mut lifts = (0..)
-                .map(|t| a + t * conductor);
-lifts.find(|a| a.gcd(&x.conductor()) == 1)
-                .unwrap_or(a)
+            let mut lifts = (0..).map(|t| a + t * conductor);
+            lifts.find(|a| a.gcd(&x.conductor()) == 1).unwrap_or(a)
         };
-let images = field
+        let images = field
             .automorphisms()
             .iter()
             .map(|a| complex(&x.galois(lifted(a))));
-        images
-            .map(|[re, im]| re.hypot(im))
-            .product::<f64>()
+        images.map(|[re, im]| re.hypot(im)).product::<f64>()
     };
     let mut basis = vectors.select_rows(&vectors.independent_rows(d, control)?, control)?;
     for _ in 0..EXCHANGES * d {

@@ -46,7 +46,9 @@ impl Lattice {
         self.gram = change
             .times(&self.gram, control)?
             .times(&change.adjoint(control)?, control)?;
-        for g in &mut self.generators { *g = change.conjugated(g, control)?; }
+        for g in &mut self.generators {
+            *g = change.conjugated(g, control)?;
+        }
         Ok(())
     }
 
@@ -85,10 +87,7 @@ impl Lattice {
         let products = PackedMatrix::from_fn([d, d], control, |i, j| {
             Cyclotomic::fraction(products[j][i].clone(), 1)
         })?;
-let change = self.gram.solve(&products, control)?.transposed(control)?;
-        self.change(
-            &change,
-            control,
-        )
+        let change = self.gram.solve(&products, control)?.transposed(control)?;
+        self.change(&change, control)
     }
 }

@@ -138,13 +138,8 @@ impl<'a> Bases<'a> {
         }
         let ((ring, own), control) = (self.decomposed.source(self.component)?, self.control);
         let entries = size([ring.central()[own].dimension; 2]);
-let instead = "the default basis needs none";
-        check_size(
-            "the change of basis",
-            entries,
-            instead,
-            control,
-        )?;
+        let instead = "the default basis needs none";
+        check_size("the change of basis", entries, instead, control)?;
         let mut gram = ring.wedderburn(control).gram(own)?;
         if let Some(rebased) = self.rebased()? {
             gram = rebased.change.congruent(&gram, control)?;

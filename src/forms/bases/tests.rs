@@ -19,13 +19,8 @@ use crate::testing::{self, assorted, corpus};
 fn exact(matrix: &Matrix) -> PackedMatrix {
     let (values, (height, width)) = (matrix.exact_values().unwrap(), matrix.shape());
     let entries = (0..height).flat_map(|i| matrix.row(i).into_owned());
-let numbers = Vec::from_iter(entries.map(|place| values[place as usize].clone()));
-    PackedMatrix::new(
-        width,
-        &numbers,
-        &Control::default(),
-    )
-    .unwrap()
+    let numbers = Vec::from_iter(entries.map(|place| values[place as usize].clone()));
+    PackedMatrix::new(width, &numbers, &Control::default()).unwrap()
 }
 
 fn float(matrix: &Matrix) -> Dense {
@@ -34,12 +29,8 @@ fn float(matrix: &Matrix) -> Dense {
     let entries = (0..height)
         .flat_map(|i| matrix.row(i).into_owned())
         .map(|place| values[place as usize]);
-let entries = entries.map(|[re, im]| Complex64::new(re, im));
-    Dense::from_row_iterator(
-        height,
-        width,
-        entries,
-    )
+    let entries = entries.map(|[re, im]| Complex64::new(re, im));
+    Dense::from_row_iterator(height, width, entries)
 }
 
 fn is_real(matrix: &PackedMatrix) -> bool {
@@ -51,11 +42,8 @@ fn every_basis_carries_the_group_to_its_matrices() {
     let skew = testing::representation(r#"[{"matrix": [[0, 1, 0], [-1, -1, 0], [2, 5, 1]]}]"#);
     let small = assorted().into_iter().filter(|given| given.degree() < 100);
     let check = |given: Representation| {
-let is_unitary = matches!(given, Representation::Monomial(_));
-        check_bases(
-            &testing::decomposed(&given),
-            is_unitary,
-        )
+        let is_unitary = matches!(given, Representation::Monomial(_));
+        check_bases(&testing::decomposed(&given), is_unitary)
     };
     assert!(small.chain([skew]).map(check).sum::<usize>() > 200);
 }
@@ -113,13 +101,8 @@ fn a_saved_result_may_hold_any_basis() {
                 (0..decomposed.components.len()).flat_map(|c| [(c, false), (c, true)])
             {
                 let control = &Control::default();
-let choice = BasisChoice::new("unitary", real);
-let bases = Bases::new(
-                    &decomposed,
-                    component,
-                    choice,
-                    control,
-                );
+                let choice = BasisChoice::new("unitary", real);
+                let bases = Bases::new(&decomposed, component, choice, control);
                 let bases = bases;
                 let rows = float(&bases.unwrap().basis(None).unwrap());
                 assert!(!is_unitary || distance_from_orthonormal(&[&rows.adjoint()]) < 1e-9);
@@ -199,16 +182,11 @@ fn integral_matrices_are_small() {
             .iter()
             .position(|c| c.dimension == dimension)
             .unwrap();
-let choice = BasisChoice::new("integral", false);
-        for matrix in Bases::new(
-            &decomposed,
-            component,
-            choice,
-            control,
-        )
-        .unwrap()
-        .matrices(None)
-        .unwrap()
+        let choice = BasisChoice::new("integral", false);
+        for matrix in Bases::new(&decomposed, component, choice, control)
+            .unwrap()
+            .matrices(None)
+            .unwrap()
         {
             assert!(
                 exact(&matrix).is_integral() && float(&matrix).iter().all(|x| x.norm() <= bound),

@@ -66,22 +66,15 @@ fn parts(matrix: &Sparse, control: &Control) -> Result<SparseMatrix<[Cyclotomic;
     let half = Cyclotomic::fraction(1, 2);
     let split = |x: &Cyclotomic| {
         let conjugate = x.conjugate();
-let imaginary = (&(x - &conjugate) * &half).turned(3, 4);
-        [
-            &(x + &conjugate) * &half,
-            imaginary,
-        ]
+        let imaginary = (&(x - &conjugate) * &half).turned(3, 4);
+        [&(x + &conjugate) * &half, imaginary]
     };
     let mut known = FxHashMap::default();
     let mut parts = SparseMatrix::new(matrix.width);
     for i in 0..matrix.height() {
         control.check()?;
-let entry = |(j, x)| (j, known.entry(x).or_insert_with(|| split(x)).clone());
-        parts.push_row(
-            matrix
-                .row(i)
-                .map(entry),
-        );
+        let entry = |(j, x)| (j, known.entry(x).or_insert_with(|| split(x)).clone());
+        parts.push_row(matrix.row(i).map(entry));
     }
     Ok(parts)
 }
@@ -243,13 +236,8 @@ impl<'a> RealForm<'a> {
         let mut start = 0;
         for (_, part) in self.component.in_orbits(self.decomposed.space.layout()) {
             let end = start + 2 * part.multiplicity * self.component.dimension;
-let rows = candidates.rows(start..end);
-            let own = independent(
-                &rows,
-                d,
-                (end - start) / (2 * d),
-                self.control,
-            )?;
+            let rows = candidates.rows(start..end);
+            let own = independent(&rows, d, (end - start) / (2 * d), self.control)?;
             chosen.extend(own.into_iter().map(|row| start + row));
             start = end;
         }

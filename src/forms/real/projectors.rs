@@ -38,20 +38,11 @@ pub(crate) fn real_decomposition(
     control: &Control,
 ) -> Result<Vec<RealComponent>> {
     if let Some(ring) = decomposed.listed() {
-let components = decomposed
-            .components
-            .iter();
-        let elements = components
-            .map(|c| 1 + c.multiplicity)
-            .sum();
+        let components = decomposed.components.iter();
+        let elements = components.map(|c| 1 + c.multiplicity).sum();
         let instead = "ask for the basis of one component";
-let entries = size([elements, ring.algebra.rank()]);
-        check_size(
-            "the real projectors",
-            entries,
-            instead,
-            control,
-        )?;
+        let entries = size([elements, ring.algebra.rank()]);
+        check_size("the real projectors", entries, instead, control)?;
     }
     let component = |members: &Vec<usize>| {
         let form = RealForm::unchecked(decomposed, members[0], control);
@@ -76,13 +67,8 @@ let entries = size([elements, ring.algebra.rank()]);
         }
         Ok(real)
     };
-let all = real_components(decomposed)?;
-    each(
-        "real components",
-        &all,
-        control,
-        component,
-    )
+    let all = real_components(decomposed)?;
+    each("real components", &all, control, component)
 }
 
 impl RealForm<'_> {

@@ -85,7 +85,8 @@ impl WireFloats {
         }
         let entry = |at: usize| {
             let value = num_complex::Complex64::new(self.real[at], imaginary[at]);
-            let [i, j] = [self.rows[at], self.columns[at]].map(|number| number.wrapping_sub(1)); (i, j, value)
+            let [i, j] = [self.rows[at], self.columns[at]].map(|number| number.wrapping_sub(1));
+            (i, j, value)
         };
         FloatMatrix::new(self.shape, (0..count).map(entry))
     }

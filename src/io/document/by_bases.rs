@@ -45,13 +45,8 @@ fn components(space: &dyn Space, central: bool, control: &Control) -> Result<Vec
     let all = space.components();
     let degree = all.iter().map(|c| c.dimension * c.multiplicity).sum();
     let entries = size([all.len() + 1, degree, degree]);
-let instead = "its text lists the components";
-    check_size(
-        "the result",
-        entries,
-        instead,
-        control,
-    )?;
+    let instead = "its text lists the components";
+    check_size("the result", entries, instead, control)?;
     let points = Vec::from_iter(0..degree as u32);
     control.each_in_turn("projectors", &indices(all.len()), |&component| {
         let (own, at) = (
@@ -90,7 +85,9 @@ impl BasesDocument {
     /// Checks what the document says against `split`, and gives that the document's order and bases.
     pub fn impose(self, split: &mut MatrixSplit, control: &Control) -> Result<()> {
         let truth = components(split, true, control)?;
-        let degree = truth[0].central.len(); let rank = rank(&split.components()); let count = truth.len();
+        let degree = truth[0].central.len();
+        let rank = rank(&split.components());
+        let count = truth.len();
         if self.degree.0 != degree.into() || self.rank.0 != rank || self.components.len() != count {
             return Err(Error::Wrong(format!(
                 "the group has degree {degree}, rank {rank} and {count} components, unlike the result"

@@ -144,13 +144,8 @@ pub(crate) fn read_matrix(
                 .iter()
                 .map(|x| x.1.numerator().len() as u128)
                 .sum::<u128>();
-let instead = "give it in floating point";
-            check_size(
-                "the exact matrix",
-                terms,
-                instead,
-                control,
-            )?;
+            let instead = "give it in floating point";
+            check_size("the exact matrix", terms, instead, control)?;
             matrix.push_row(row.into_iter().map(|(j, x)| (j, x.clone())));
         }
     }

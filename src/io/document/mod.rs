@@ -213,7 +213,10 @@ pub(crate) struct WireExtension {
 impl From<&Projector> for WireProjector {
     fn from(projector: &Projector) -> Self {
         let powers = |r: usize| projector.powers.iter().map(move |x| Number(x[r].clone()));
-let coefficient = |r: usize| match projector.coefficients() { Some(x) => Scalar::Number(Number(x[r].clone())), None => Scalar::Powers(powers(r).collect()), };
+        let coefficient = |r: usize| match projector.coefficients() {
+            Some(x) => Scalar::Number(Number(x[r].clone())),
+            None => Scalar::Powers(powers(r).collect()),
+        };
         Self {
             coefficients: (0..projector.powers[0].len()).map(coefficient).collect(),
             extension: projector.extension.as_ref().map(Into::into),

@@ -127,11 +127,8 @@ impl Terms {
             )));
         }
         let terms = self.terms.iter().map(|(e, c)| Ok((*e, rational(c)?)));
-let terms = terms.collect::<Result<Vec<_>, E>>()?;
-        Ok(Cyclotomic::from_rational_terms(
-            n,
-            &terms,
-        ))
+        let terms = terms.collect::<Result<Vec<_>, E>>()?;
+        Ok(Cyclotomic::from_rational_terms(n, &terms))
     }
 }
 

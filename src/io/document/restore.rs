@@ -63,14 +63,8 @@ impl Problem {
                 return Err(Error::Wrong(fault.into()));
             }
             let orbitals = self.orbitals(&options.orbitals, control)?;
-let group = self.acting_group()?;
-            let ring = verify(
-                json,
-                group,
-                orbitals,
-                &options.split,
-                control,
-            )?;
+            let group = self.acting_group()?;
+            let ring = verify(json, group, orbitals, &options.split, control)?;
             return Ok(planner.finish(ring, saved_plan()));
         };
         if let Some(group) = given.permutations().filter(|_| !head.has_orbit_types) {

@@ -87,7 +87,8 @@ impl Head {
                     "the trusted order {order} is not that of the group{cause}"
                 ))
             };
-            let given = options.order.as_ref(); if given.is_some_and(|given| given % order != BigUint::ZERO) {
+            let given = options.order.as_ref();
+            if given.is_some_and(|given| given % order != BigUint::ZERO) {
                 return Err(wrong(", which was given"));
             }
             let found = find(&OrbitalOptions {
@@ -168,14 +169,8 @@ pub(crate) fn verify(
             component.field,
         ));
     }
-let history = (head.method, Vec::new());
-    let split = LazySplit::verified(
-        &algebra,
-        claims,
-        history,
-        options,
-        control,
-    )?;
+    let history = (head.method, Vec::new());
+    let split = LazySplit::verified(&algebra, claims, history, options, control)?;
     for (number, (found, (dimension, indicator, character_field, field))) in
         (1..).zip(split.central().iter().zip(facts))
     {

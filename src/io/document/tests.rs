@@ -70,7 +70,6 @@ fn the_document_of_a_triangle() {
     );
 }
 
-
 #[test]
 fn a_saved_result_opens_whole_and_no_altered_one_does() {
     for (name, search_budget) in [
@@ -98,7 +97,8 @@ fn a_saved_result_opens_whole_and_no_altered_one_does() {
         let check = |document: &Value| {
             let json = document.to_string();
             let control = &Control::default();
-            let group = corpus(name).into(); super::saved::verify(json.as_bytes(), group, orbitals.clone(), &options, control)
+            let group = corpus(name).into();
+            super::saved::verify(json.as_bytes(), group, orbitals.clone(), &options, control)
         };
         assert_eq!(
             check(&document).unwrap().central(),
@@ -110,7 +110,10 @@ fn a_saved_result_opens_whole_and_no_altered_one_does() {
                 .iter()
                 .any(|part| path.contains(part))
         };
-        for path in testing::leaves(&document, String::new()).into_iter().filter(matters) {
+        for path in testing::leaves(&document, String::new())
+            .into_iter()
+            .filter(matters)
+        {
             let mut altered = document.clone();
             let leaf = altered.pointer_mut(&path).unwrap();
             *leaf = leaf.as_i64().map_or_else(

@@ -283,11 +283,8 @@ impl<'a> Page<'a> {
             table.push_row(notation.indexed("R", number), cells);
         }
         self.items.push(Item::Table(None, table));
-let projectors = components.iter().map(|c| (&c.central, &c.projectors[..]));
-        self.projectors(
-            "R",
-            projectors,
-        )
+        let projectors = components.iter().map(|c| (&c.central, &c.projectors[..]));
+        self.projectors("R", projectors)
     }
 
     /// The central projector and the primitive ones of each component, if they are known.

@@ -140,13 +140,8 @@ pub(super) fn summands(decomposed: &Decomposed) -> Vec<(BigUint, usize)> {
 
 fn orbit_counts(decomposed: &Decomposed) -> Vec<String> {
     let mut counts = BTreeMap::<usize, usize>::new();
-let layout = decomposed
-        .space
-        .layout();
-    for ty in layout
-        .iter()
-        .flat_map(|layout| &*layout.types)
-    {
+    let layout = decomposed.space.layout();
+    for ty in layout.iter().flat_map(|layout| &*layout.types) {
         *counts.entry(ty.length).or_default() += ty.count;
     }
     let word = |(length, count)| format!("{count} of length {length}");

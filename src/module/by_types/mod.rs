@@ -89,12 +89,7 @@ impl TypeSplit {
     pub fn new(types: Arc<[OrbitType]>, options: &Options, control: &Control) -> Result<Self> {
         let rings = each_type(&types, control, |_, cover, control| {
             let orbitals = list_orbitals(cover, &options.orbitals, control)?.into();
-            Centralizer::new(
-                cover.clone(),
-                orbitals, None,
-                &options.split,
-                control,
-            )
+            Centralizer::new(cover.clone(), orbitals, None, &options.split, control)
         })?;
         Self::from_rings(types, rings, options, control)
     }
@@ -182,7 +177,9 @@ impl TypeSplit {
     pub fn sort_by(&mut self, keys: &[Vec<Cyclotomic>]) {
         let all = &self.components;
         let shape = |i: usize| {
-            let c = &all[i]; let conductor = c.character_field.conductor; (!c.is_trivial(), c.dimension, conductor, c.multiplicity)
+            let c = &all[i];
+            let conductor = c.character_field.conductor;
+            (!c.is_trivial(), c.dimension, conductor, c.multiplicity)
         };
         let mut order = indices(all.len());
         order.sort_by(|&i, &j| {
@@ -214,12 +211,8 @@ impl TypeSplit {
 
     /// The memory that this holds.
     fn bytes(&self) -> usize {
-let copies = self
-            .copies
-            .iter()
-            .flatten();
-        let bases = copies
-            .filter_map(|copies| copies.bases.get());
+        let copies = self.copies.iter().flatten();
+        let bases = copies.filter_map(|copies| copies.bases.get());
         self.pairs.bytes(Orbitals::bytes)
             + self.bimodules.bytes(|bimodule| bimodule.bytes())
             + self.rings.iter().map(Space::bytes).sum::<usize>()

@@ -203,25 +203,15 @@ impl Space for OrbitSplit {
         };
         if let Some(copy) = copy {
             let (orbit, part, place) = self.locate_copy(component, copy);
-let instead = "the matrices need no basis";
-            check_size(
-                "the basis",
-                entries(&part),
-                instead,
-                control,
-            )?;
+            let instead = "the matrices need no basis";
+            check_size("the basis", entries(&part), instead, control)?;
             push(orbit, &bases(&part)?[place]);
             return Ok(ExactMatrix::Sparse(basis));
         }
         let total = |part: &Part| size([part.multiplicity, types[part.ty].count]) * entries(part);
         let instead = "ask for one copy at a time, or for the component's matrices";
-let total = own.parts.iter().map(total).sum();
-        check_size(
-            "the basis",
-            total,
-            instead,
-            control,
-        )?;
+        let total = own.parts.iter().map(total).sum();
+        check_size("the basis", total, instead, control)?;
         each("bases", &own.parts, control, bases)?;
         for (orbit, part) in self.orbits_with(component) {
             control.check()?;
@@ -234,13 +224,8 @@ let total = own.parts.iter().map(total).sum();
         let support = self.support(at, control)?;
         let mut image = support.any().clone();
         let entries = size([image.powers.len(), vector.len()]);
-let instead = "single rows of the projector are cheap";
-        check_size(
-            "the projection",
-            entries,
-            instead,
-            control,
-        )?;
+        let instead = "single rows of the projector are cheap";
+        check_size("the projection", entries, instead, control)?;
         let orbits: Vec<usize> = match support.copy {
             Some((orbit, _)) => vec![orbit],
             None => Vec::from_iter(self.orbits_with(at.component).map(|place| place.0)),

@@ -103,12 +103,8 @@ impl MatrixSplit {
             .components
             .iter()
             .map(|c| c.dimension * c.multiplicity);
-let holds = sizes.sum::<usize>() == given.degree();
-        require(
-            holds,
-            "the sum of the components",
-        )
-        .map(|()| split)
+        let holds = sizes.sum::<usize>() == given.degree();
+        require(holds, "the sum of the components").map(|()| split)
     }
 
     fn size(&self) -> usize {
@@ -139,12 +135,8 @@ let holds = sizes.sum::<usize>() == given.degree();
     /// The trace of the projector that a component of the module gives. It is a whole number below
     /// the prime.
     fn central_trace(&self, component: usize, control: &Control) -> Result<usize> {
-let rows = self.central_rows(component, control)?;
-        let factors = [
-            &rows,
-            &self.orbits.vectors,
-            &self.inverse,
-        ];
+        let rows = self.central_rows(component, control)?;
+        let factors = [&rows, &self.orbits.vectors, &self.inverse];
         let conductor = Cyclotomic::common_conductor(factors.iter().flat_map(|x| x.values()));
         for at in embeddings(conductor)? {
             if let [Some(rows), Some(vectors), Some(inverse)] = factors.map(|x| x.residues(&at)) {
@@ -232,13 +224,10 @@ let rows = self.central_rows(component, control)?;
             ..
         } = self.components[index];
         let identity = PackedMatrix::identity(self.size(), control)?;
-let central = self.central(index, control)?;
+        let central = self.central(index, control)?;
         let spans = bases.shape() == [d * k, self.size()]
             && bases.has_independent_rows(control)?
-            && products_agree(
-                [bases, central, bases, &identity],
-                control,
-            )?;
+            && products_agree([bases, central, bases, &identity], control)?;
         if !spans {
             return Ok(false);
         }

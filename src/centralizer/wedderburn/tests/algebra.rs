@@ -9,13 +9,8 @@ fn adjoint(case: &Case, x: &[Cyclotomic]) -> Vec<Cyclotomic> {
 }
 
 fn blocks(case: &Case, x: &[Cyclotomic]) -> Vec<Dense> {
-let blocks = case.wedderburn()
-        .blocks(x)
-        .unwrap();
-    blocks
-        .iter()
-        .map(dense)
-        .collect()
+    let blocks = case.wedderburn().blocks(x).unwrap();
+    blocks.iter().map(dense).collect()
 }
 
 #[test]
@@ -110,12 +105,8 @@ fn rational_components_have_the_known_schur_indices() {
         let case = Case::new(corpus(name));
         let components = case.wedderburn().rational().unwrap();
         let shape = |c: &RationalComponent| {
-let dimension = usize::try_from(&c.dimension).unwrap();
-            (
-                dimension,
-                c.multiplicity,
-                c.schur_index,
-            )
+            let dimension = usize::try_from(&c.dimension).unwrap();
+            (dimension, c.multiplicity, c.schur_index)
         };
         let mut shapes: Vec<_> = components.iter().map(shape).collect();
         shapes.sort_unstable();

@@ -49,14 +49,8 @@ fn a_projection_is_the_product_with_the_projector() {
         let vector = [random_numbers(case.group.degree(), rng)];
         for (c, component) in case.components() {
             let last = component.multiplicity - 1;
-let primitive = component.projectors[last].coefficients().unwrap();
-            for (copy, projector) in [
-                (None, &component.central[..]),
-                (
-                    Some(last),
-                    primitive,
-                ),
-            ] {
+            let primitive = component.projectors[last].coefficients().unwrap();
+            for (copy, projector) in [(None, &component.central[..]), (Some(last), primitive)] {
                 let image = case.wedderburn().project(c, copy, &vector[0]).unwrap();
                 assert_eq!(image.powers, times(&vector, &case.matrix(projector)));
             }

@@ -56,8 +56,8 @@ pub use centralizer::{
 pub use daemon::fuzz_framing;
 pub use forms::{Adapted, BasisKind, RealComponent, Shape};
 pub use group::{Group, MatrixGroup, Monomial, Permutation, Representation};
-#[cfg(fuzzing)]
-pub use io::fuzz_reader;
 pub use io::{Reader, Reading};
 pub use linalg::FloatMatrix;
+#[cfg(fuzzing)]
+pub use sdp::fuzz_reader;
 pub use sdp::{LiftedSolution, Program, ReducedProgram};

@@ -132,10 +132,10 @@ pub(super) fn load(path: &Path) -> Result<(String, Vec<u8>)> {
     if is_standard_input(path) {
         return Ok((
             STANDARD_INPUT.into(),
-            read::load_stream(STANDARD_INPUT, io::stdin().lock())?,
+            crate::io::load_stream(STANDARD_INPUT, io::stdin().lock())?,
         ));
     }
-    Ok((path.display().to_string(), read::load(path)?))
+    Ok((path.display().to_string(), crate::io::load(path)?))
 }
 
 pub(super) fn is_standard_input(path: &Path) -> bool {

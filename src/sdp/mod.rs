@@ -195,3 +195,17 @@ fn mix(words: &[u64]) -> u64 {
 fn sign(is_negative: bool) -> f64 {
     if is_negative { -1.0 } else { 1.0 }
 }
+
+/// Reads `bytes` with every reader: as a group, as a matrix and as a program.
+#[cfg(fuzzing)]
+pub fn fuzz_reader(bytes: &[u8]) {
+    let control = &crate::base::Control::default();
+    crate::io::fuzz_groups(bytes);
+    drop(crate::io::market::read(bytes, 1 << 12, control));
+    if let Ok(program) = Program::read("input", bytes, control) {
+        let mut written = Vec::new();
+        program.write(&mut written).unwrap();
+        let again = Program::read("written", &written, control).unwrap();
+        assert_eq!(again.block_sizes(), program.block_sizes());
+    }
+}

@@ -8,6 +8,8 @@ mod text;
 use std::io::{self, Write};
 
 pub(crate) use self::binary::write_array_header;
+use super::decode::decode;
+use super::file;
 use crate::base::{Control, Result};
 use crate::linalg::FloatMatrix;
 
@@ -44,11 +46,10 @@ pub(crate) fn load(path: &std::path::Path, most: usize, control: &Control) -> Re
     let name = path.display().to_string();
     let matrix = match binary::load(path).transpose() {
         Some(matrix) => matrix,
-        None => read(
-            &crate::io::read::decode(&name, &crate::io::read::load(path)?, control)?,
-            most,
-            control,
-        ),
+        None => {
+            let bytes = file::load(path)?;
+            read(&decode(&name, &bytes, control)?, most, control)
+        }
     };
     matrix.map_err(|error| error.in_file(&name))
 }

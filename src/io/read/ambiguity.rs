@@ -6,7 +6,7 @@ use super::Reader;
 use super::contents::{Contents, Written};
 use super::cursor::Cursor;
 use super::cycles::Cycles;
-use super::dialects::InputForm;
+use super::input_form::InputForm;
 use crate::base::Control;
 use crate::group::{Group, Permutation, order_at_least};
 

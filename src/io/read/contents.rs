@@ -2,9 +2,9 @@
 
 use super::cursor::Cursor;
 use super::cycles::Cycles;
-use super::dialects::InputForm;
-use super::finite::FiniteMatrix;
-use super::images::Images;
+use super::images::{self, Images, Phases};
+use super::input_form::InputForm;
+use super::json;
 use super::matrix::Matrix;
 use crate::base::{MAX_GENERATORS, Result};
 use crate::centralizer::Scheme;
@@ -26,6 +26,70 @@ impl Written {
             _ => None,
         }
     }
+
+    /// Reads `{"images": .., "root": .., "phases": ..}` or `{"matrix": ..}`.
+    pub fn from_json(cursor: &mut Cursor, generator: usize) -> Result<Self> {
+        let start = *cursor;
+        let (mut images, mut root, mut phases, mut matrix) = (None, None, None, None);
+        json::members(cursor, |key, place, cursor| {
+            let is_repeated = match key {
+                "images" => {
+                    cursor.expect("[")?;
+                    let list = images::bracketed(cursor, "]", generator)?;
+                    images.replace(list).is_some()
+                }
+                "root" => root.replace(json::value::<u32>(cursor)?).is_some(),
+                "phases" => phases.replace(json::value::<Vec<i64>>(cursor)?).is_some(),
+                "matrix" => {
+                    (matrix.replace(Matrix::read(cursor, ["[", "]"], generator)?)).is_some()
+                }
+                _ => return Err(place.unexpected(r#""images", "root", "phases" or "matrix""#)),
+            };
+            if is_repeated {
+                return Err(place.error(format!("the key \"{key}\" is given twice")));
+            }
+            Ok(())
+        })?;
+        let fault = |cause: &str| Err(start.error(format!("generator {generator} {cause}")));
+        match (images, root, phases, matrix) {
+            (None, None, None, Some(matrix)) => Ok(Written::Matrix(matrix)),
+            (Some(images), None, None, None) => Ok(Written::Images(images)),
+            (
+                Some(Images {
+                    points, is_signed, ..
+                }),
+                Some(root),
+                Some(exponents),
+                None,
+            ) => {
+                if is_signed {
+                    return fault("has both signs and phases");
+                } else if root == 0 {
+                    return fault("has the root 0, but it must be at least 1");
+                } else if exponents.len() != points.len() {
+                    let counts = format!("has {} images and {}", points.len(), exponents.len());
+                    return fault(&format!("{counts} phases, but needs as many of each"));
+                }
+                let reduce = |exponent: i64| exponent.rem_euclid(root.into()) as u32;
+                let exponents = exponents.into_iter().map(reduce).collect();
+                let phases = Some(Phases { root, exponents });
+                Ok(Written::Images(Images {
+                    points,
+                    phases,
+                    is_signed,
+                }))
+            }
+            _ => fault(r#"needs either "images", "root" and "phases", or "matrix" alone"#),
+        }
+    }
+}
+
+/// A matrix over a finite field as it is written: the order of its field, its width, and its entries.
+pub(super) struct FiniteMatrix {
+    pub order: u32,
+    pub width: usize,
+    /// One of mode 2 has none here, and is among the permutations.
+    pub entries: Option<Vec<u32>>,
 }
 
 #[derive(Default)]

@@ -242,6 +242,25 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Passes `name :=`, `name =` or `name:` if it is next. Magma's `G<x,y> :=` counts as `G :=`.
+    pub fn target(&mut self) -> Option<(String, &'static str)> {
+        let mut ahead = *self;
+        let name = ahead.word()?;
+        if ahead.skip_in_line().eat("<") {
+            while ahead.skip().word().is_some() && ahead.skip().eat(",") {}
+            ahead.eat(">").then_some(())?;
+        }
+        let sign = ahead.assignment()?;
+        *self = ahead;
+        Some((name, sign))
+    }
+
+    /// Passes a sign of assignment.
+    pub fn assignment(&mut self) -> Option<&'static str> {
+        self.skip_in_line();
+        [":=", "=", ":"].into_iter().find(|sign| self.eat(sign))
+    }
+
     /// Passes a stated degree.
     pub fn degree(&mut self) -> Result<usize> {
         let start = *self.skip();

@@ -1,18 +1,27 @@
 //! Cycle notation. Cycles side by side must be disjoint; `*` multiplies from left to right.
 
 use super::cursor::Cursor;
-use super::dialects::InputForm;
-use super::wrapping::{Joined, Lines, Screen};
 use crate::base::{Error, Result, max_degree};
 use crate::group::Permutation;
 
 /// Marks the first point of a cycle. No point is that large.
 const FIRST: u32 = 1 << 31;
 
+/// Whether lines were joined into one generator, from the least doubt to the most.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Joined {
+    #[default]
+    No,
+    Plainly,
+    /// They could also be the generators of a direct product.
+    Probably,
+}
+
 /// A product of cycles, with its points as they were written. It has no degree yet.
 #[derive(Default)]
 pub(super) struct Cycles {
-    points: Vec<u32>,
+    /// The entries of the cycles, one after another.
+    pub points: Vec<u32>,
     pub largest: usize,
     /// The line of the largest point.
     pub largest_line: usize,
@@ -39,6 +48,11 @@ impl Cycles {
 
     pub fn point(entry: u32) -> u32 {
         entry & !FIRST
+    }
+
+    /// Whether every cycle is one fixed point.
+    pub fn has_only_fixed_points(&self) -> bool {
+        self.points.iter().all(|point| point & FIRST != 0)
     }
 
     /// The product of `parts`, unless two of their cycles overlap.
@@ -79,8 +93,6 @@ impl Cycles {
 #[derive(Default)]
 pub(super) struct Seen {
     bits: Vec<u64>,
-    /// That of the text, once it was needed.
-    pub screen: Option<Screen>,
 }
 
 impl Seen {
@@ -97,62 +109,11 @@ impl Seen {
     }
 
     /// Empties the set, which holds just `points`.
-    fn clear(&mut self, points: &[u32]) {
+    pub fn clear(&mut self, points: &[u32]) {
         for point in points {
             self.bits[(point & !FIRST) as usize / 64] = 0;
         }
     }
-}
-
-/// Reads the product that begins at `cursor`. If it is `line_bound`, the end of a line ends it.
-pub(super) fn product(
-    cursor: &mut Cursor,
-    seen: &mut Seen,
-    generator: usize,
-    (line_bound, form): (bool, Option<InputForm>),
-) -> Result<Cycles> {
-    let start = *cursor;
-    let mut cycles = Cycles::default();
-    let mut factor = 0;
-    loop {
-        let previous = cycles.points.len();
-        cycle(cursor, ["(", ")"], &mut cycles, seen, generator)?;
-        let mut next = *cursor;
-        let line_ends = next.skip_in_line().at_end_of_line();
-        if next.skip().eat("*") {
-            seen.clear(&cycles.points[factor..]);
-            factor = cycles.points.len();
-            next.skip();
-        } else if next.peek() != Some(b'(') {
-            break;
-        } else if line_bound && line_ends {
-            let lines = Lines {
-                start,
-                end: *cursor,
-                next,
-                form,
-            };
-            let Some(&previous) = cycles.points.get(previous) else {
-                break;
-            };
-            match lines.join(&cycles, Cycles::point(previous), seen)? {
-                Joined::No => break,
-                joined => cycles.joined = cycles.joined.max(joined),
-            }
-        }
-        *cursor = next;
-    }
-    seen.clear(&cycles.points[factor..]);
-    let only_fixed = cycles.points.iter().all(|point| point & FIRST != 0);
-    if only_fixed && form != Some(InputForm::Sympy) && cycles.largest > cycles.points.len().max(11)
-    {
-        return Err(start.error(format!(
-            "generator {generator} moves nothing: ({}) is one fixed point. Put commas or spaces \
-             between points, and write the identity as ()",
-            cycles.largest
-        )));
-    }
-    Ok(cycles)
 }
 
 /// Reads the cycles that follow one another, and begin in the lines up to `last`.
@@ -233,8 +194,9 @@ pub(super) fn single(
     Ok(cycles)
 }
 
+/// Adds one cycle to `cycles`, and its points to `seen`.
 #[inline(always)]
-fn cycle(
+pub(super) fn cycle(
     cursor: &mut Cursor,
     [open, close]: [&str; 2],
     cycles: &mut Cycles,

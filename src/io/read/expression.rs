@@ -1,14 +1,16 @@
 //! Permutations, lists and groups as GAP, Sage, JSON and the `dialects` write them. Nothing is evaluated:
 //! a name stands only for what the same file assigned to it.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use super::contents::{Contents, Written, check_generators};
 use super::cursor::{Cursor, excerpt};
-use super::cycles::{self, Cycles, Seen};
-use super::dialects::{self, InputForm};
+use super::cycles::{self, Cycles, Joined, Seen};
 use super::images::{self, Images};
-use super::matrix::{self, Matrix};
+use super::input_form::InputForm;
+use super::matrix::Matrix;
+use super::wrapping::{Lines, Screen};
 use crate::base::Result;
 
 /// The words that begin a group, as GAP, Sage and Magma spell them.
@@ -89,6 +91,9 @@ impl Context {
     }
 }
 
+/// Reads the value that a word just passed begins at a place, if a dialect knows the word.
+type Dialects = for<'a> fn(&mut Parser<'a, '_>, &str, Cursor<'a>, Context) -> Result<Option<Value>>;
+
 pub(super) struct Parser<'a, 'c> {
     pub cursor: Cursor<'a>,
     pub contents: &'c mut Contents<'a>,
@@ -96,16 +101,20 @@ pub(super) struct Parser<'a, 'c> {
     /// The number of generators that names have stood for, which keeps the work linear.
     mentions: usize,
     pub seen: Seen,
+    screen: OnceCell<Screen>,
+    dialects: Dialects,
 }
 
 impl<'a, 'c> Parser<'a, 'c> {
-    pub fn new(cursor: Cursor<'a>, contents: &'c mut Contents<'a>) -> Self {
+    pub fn new(cursor: Cursor<'a>, contents: &'c mut Contents<'a>, dialects: Dialects) -> Self {
         Self {
             cursor,
             contents,
             names: HashMap::new(),
             mentions: 0,
             seen: Seen::default(),
+            screen: OnceCell::new(),
+            dialects,
         }
     }
 
@@ -153,7 +162,7 @@ impl<'a, 'c> Parser<'a, 'c> {
             return self.flatten(&members, &start).map(Value::List);
         }
         if self.cursor.peek() == Some(b'{') {
-            let written = matrix::object(&mut self.cursor, self.contents.next_generator())?;
+            let written = Written::from_json(&mut self.cursor, self.contents.next_generator())?;
             return self.permutation(start, written);
         }
         if self.cursor.eat("(") {
@@ -162,9 +171,7 @@ impl<'a, 'c> Parser<'a, 'c> {
                 return self.flatten(&members, &start).map(Value::List);
             }
             self.cursor = start;
-            let generator = self.contents.next_generator();
-            let lines = (context.line_bound, self.contents.form);
-            let cycles = cycles::product(&mut self.cursor, &mut self.seen, generator, lines)?;
+            let cycles = self.product(context.line_bound)?;
             return self.permutation(start, Written::Cycles(cycles));
         }
         for quote in ["\"", "'"] {
@@ -175,6 +182,56 @@ impl<'a, 'c> Parser<'a, 'c> {
             self.cursor = start;
         }
         self.named(context)
+    }
+
+    /// Reads a product of cycles. If it is `line_bound`, the end of a line ends it, unless the line was wrapped.
+    fn product(&mut self, line_bound: bool) -> Result<Cycles> {
+        let Self { cursor, seen, .. } = self;
+        let start = *cursor;
+        let generator = self.contents.next_generator();
+        let mut cycles = Cycles::default();
+        let mut factor = 0;
+        loop {
+            let last = cycles.points.len();
+            cycles::cycle(cursor, ["(", ")"], &mut cycles, seen, generator)?;
+            let mut next = *cursor;
+            let line_ends = next.skip_in_line().at_end_of_line();
+            if next.skip().eat("*") {
+                seen.clear(&cycles.points[factor..]);
+                factor = cycles.points.len();
+                next.skip();
+            } else if next.peek() != Some(b'(') {
+                break;
+            } else if line_bound && line_ends {
+                let Some(&previous) = cycles.points.get(last) else {
+                    break;
+                };
+                let lines = Lines {
+                    start,
+                    end: *cursor,
+                    next,
+                    cycles: &cycles,
+                    previous: Cycles::point(previous),
+                    screen: &self.screen,
+                };
+                match lines.join(seen, self.contents.form)? {
+                    Joined::No => break,
+                    joined => cycles.joined = cycles.joined.max(joined),
+                }
+            }
+            *cursor = next;
+        }
+        seen.clear(&cycles.points[factor..]);
+        let is_run_together =
+            cycles.has_only_fixed_points() && cycles.largest > cycles.points.len().max(11);
+        if is_run_together && self.contents.form != Some(InputForm::Sympy) {
+            return Err(start.error(format!(
+                "generator {generator} moves nothing: ({}) is one fixed point. Put commas or spaces \
+                 between points, and write the identity as ()",
+            cycles.largest
+        )));
+        }
+        Ok(cycles)
     }
 
     /// The permutation in brackets at the cursor, where the form or the `context` reads it otherwise
@@ -353,15 +410,11 @@ impl<'a, 'c> Parser<'a, 'c> {
         }
         let inside = context.inside(&start)?;
         let after = self.cursor;
-        if let Some(value) = dialects::value(
-            self,
-            &word,
-            start,
-            Context {
-                line_bound: context.line_bound,
-                ..inside
-            },
-        )? {
+        let argument = Context {
+            line_bound: context.line_bound,
+            ..inside
+        };
+        if let Some(value) = (self.dialects)(self, &word, start, argument)? {
             return Ok(value);
         }
         self.cursor = after;

@@ -4,20 +4,12 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::contents::{Contents, Written};
+use super::contents::{Contents, FiniteMatrix, Written};
 use super::cursor::Cursor;
-use super::decode::decode;
-use super::file::load;
 use super::images;
 use crate::base::{Control, Error, Result};
-
-/// A matrix as it is written: the order of its field, its width, and its entries.
-pub(super) struct FiniteMatrix {
-    pub order: u32,
-    pub width: usize,
-    /// One of mode 2 has none here, and is among the permutations.
-    pub entries: Option<Vec<u32>>,
-}
+use crate::io::decode::decode;
+use crate::io::file::load;
 
 /// Passes `mode field rows columns`, or `matrix field=2 rows=3 cols=3`, if it is next.
 pub(super) fn header(cursor: &mut Cursor) -> Option<[u32; 4]> {

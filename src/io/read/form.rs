@@ -1,10 +1,13 @@
 //! Chooses the reader by what the text begins with, after any title.
 
-use super::contents::Contents;
+use serde::de::IgnoredAny;
+
+use super::contents::{Contents, Written};
 use super::cursor::{Cursor, excerpt};
-use super::dialects::{self, InputForm};
+use super::expression::{Context, Parser};
+use super::input_form::InputForm;
 use super::title::{TITLE_LINES, skipped_title, title};
-use super::{finite, json, matrix, meataxe, relations, rows, statements};
+use super::{dialects, finite, json, meataxe, relations, rows, statements};
 use crate::base::{Control, Error, Result};
 use crate::centralizer::Scheme;
 
@@ -129,7 +132,7 @@ fn read_common<'a>(
         }
         _ if is_object || contents.form == Some(InputForm::Json) && cursor.peek() == Some(b'{') => {
             contents.makes_group = true;
-            json::read(cursor, contents)?;
+            read_object(cursor, contents)?;
         }
         _ if meataxe::is_matrix(cursor) => finite::read(cursor, contents)?,
         _ if meataxe::begins(cursor) || contents.form == Some(InputForm::Meataxe) => {
@@ -138,5 +141,44 @@ fn read_common<'a>(
         _ if rows::begins(cursor) => rows::read(cursor, contents)?,
         _ => statements::read(cursor, contents)?,
     }
-    matrix::gather_rows(contents)
+    rows::gather_rows(contents)
+}
+
+/// Reads a group as a JSON object, which must be all that is left of the text. The keys are `generators`,
+/// `degree` and `name`; others are ignored.
+fn read_object<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
+    let start = cursor;
+    let (mut has_generators, mut is_generator) = (false, false);
+    json::members(&mut cursor, |key, place, cursor| {
+        is_generator |= matches!(key, "images" | "matrix");
+        match key {
+            "generators" if has_generators => {
+                return Err(place.error("the key \"generators\" is given twice"));
+            }
+            "generators" if cursor.peek() != Some(b'[') => {
+                return Err(cursor.unexpected("a list of generators"));
+            }
+            "generators" => {
+                let mut parser = Parser::new(*cursor, contents, dialects::value);
+                parser.value(Context::default())?;
+                (*cursor, has_generators) = (parser.cursor, true);
+            }
+            "degree" => drop(contents.read_degree(cursor)?),
+            "name" if cursor.peek() == Some(b'"') => contents.name = Some(json::value(cursor)?),
+            _ => drop(json::value::<IgnoredAny>(cursor)?),
+        }
+        Ok(())
+    })?;
+    if cursor.skip().peek().is_some() {
+        return Err(cursor.unexpected("nothing after the JSON object"));
+    }
+    if has_generators {
+        Ok(())
+    } else if is_generator {
+        contents
+            .push(start, Written::from_json(&mut { start }, 1)?)
+            .map(drop)
+    } else {
+        Err(start.error("the JSON object has no key \"generators\""))
+    }
 }

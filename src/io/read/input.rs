@@ -4,7 +4,7 @@ use num_integer::Integer;
 
 use super::Reader;
 use super::checked::Generator;
-use super::finite::FiniteMatrix;
+use super::contents::FiniteMatrix;
 use super::images::Phases;
 use super::matrix::Matrix;
 use crate::arith::AbelianField;

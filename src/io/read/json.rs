@@ -1,51 +1,9 @@
-//! A group as a JSON object. The keys are `generators`, `degree` and `name`; others are ignored.
+//! JSON at a cursor, so that an error can name its line.
 
-use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::de::DeserializeOwned;
 
-use super::contents::Contents;
 use super::cursor::Cursor;
-use super::expression::{Context, Parser};
-use super::matrix;
 use crate::base::Result;
-
-/// Reads the object at `cursor`, which must be all that is left of the text.
-pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
-    let mut start = cursor;
-    let (mut has_generators, mut is_generator) = (false, false);
-    members(&mut cursor, |key, place, cursor| {
-        is_generator |= matches!(key, "images" | "matrix");
-        match key {
-            "generators" if has_generators => {
-                return Err(place.error("the key \"generators\" is given twice"));
-            }
-            "generators" if cursor.peek() != Some(b'[') => {
-                return Err(cursor.unexpected("a list of generators"));
-            }
-            "generators" => {
-                let mut parser = Parser::new(*cursor, contents);
-                parser.value(Context::default())?;
-                (*cursor, has_generators) = (parser.cursor, true);
-            }
-            "degree" => drop(contents.read_degree(cursor)?),
-            "name" if cursor.peek() == Some(b'"') => contents.name = Some(value(cursor)?),
-            _ => drop(value::<IgnoredAny>(cursor)?),
-        }
-        Ok(())
-    })?;
-    if cursor.skip().peek().is_some() {
-        return Err(cursor.unexpected("nothing after the JSON object"));
-    }
-    if has_generators {
-        Ok(())
-    } else if is_generator {
-        let place = start;
-        contents
-            .push(place, matrix::object(&mut start, 1)?)
-            .map(drop)
-    } else {
-        Err(start.error("the JSON object has no key \"generators\""))
-    }
-}
 
 /// Passes an object. `member` is given each key with its place, and passes the value.
 pub(super) fn members<'a>(

@@ -3,16 +3,15 @@
 use num_integer::Integer;
 use num_traits::{One, Signed};
 
-use super::contents::{Contents, Written};
 use super::cursor::Cursor;
-use super::images::{self, Images, Phases};
+use super::images::{self, Phases};
 use super::json;
 use crate::arith::{AbelianField, Cyclotomic};
 use crate::base::Result;
 use crate::io::document::Number;
 
 /// A square matrix: the column and the value of each entry that is not 0, by rows.
-pub(super) struct Matrix(Vec<Vec<(u32, Cyclotomic)>>);
+pub(super) struct Matrix(pub Vec<Vec<(u32, Cyclotomic)>>);
 
 impl Matrix {
     /// Reads a list of rows, each between the two `brackets`.
@@ -201,95 +200,5 @@ pub(super) fn refuse_side_by_side(mut cursor: Cursor) -> Result<()> {
             ))
         }
         _ => Ok(()),
-    }
-}
-
-/// Makes matrices of what was read as lists of images, if each list has one entry 1 or -1 and is
-/// otherwise 0. Of two entries, `1 0` is a list of images.
-pub(super) fn gather_rows(contents: &mut Contents) -> Result<()> {
-    let unit = |(_, written): &(Cursor, Written)| {
-        let (Written::Images(row) | Written::PermList(row)) = written else {
-            return None;
-        };
-        let column = row.points.iter().position(|&entry| entry != 0)?;
-        let is_unit = row.points[column] == 1 && row.points[column + 1..].iter().all(|&e| e == 0);
-        let is_row = is_unit && row.is_signed == row.phases.is_some();
-        is_row.then_some((row.points.len(), column as u32, row.is_signed))
-    };
-    let rows: Option<Vec<_>> = contents.generators.iter().map(unit).collect();
-    let Some(rows @ [(size, ..), ..]) = rows.as_deref() else {
-        return Ok(());
-    };
-    if *size == 1 || *size == 2 && rows.iter().all(|(_, _, negative)| !negative) {
-        return Ok(());
-    }
-    let starts = std::mem::take(&mut contents.generators);
-    for (rows, (start, _)) in rows.chunks(*size).zip(starts.iter().step_by(*size)) {
-        if rows.len() != *size || rows.iter().any(|(length, ..)| length != size) {
-            return Err(start.error(format!(
-                "these are rows of 0/1 matrices, but generator {} has not {size} rows of {size}",
-                contents.next_generator()
-            )));
-        }
-        let row = |&(_, column, negative): &(usize, u32, bool)| {
-            vec![(column, Cyclotomic::from(if negative { -1 } else { 1 }))]
-        };
-        let matrix = Matrix(rows.iter().map(row).collect());
-        contents.push(*start, Written::Matrix(matrix))?;
-    }
-    Ok(())
-}
-
-/// Reads `{"images": .., "root": .., "phases": ..}` or `{"matrix": ..}`.
-pub(super) fn object(cursor: &mut Cursor, generator: usize) -> Result<Written> {
-    let start = *cursor;
-    let (mut images, mut root, mut phases, mut matrix) = (None, None, None, None);
-    json::members(cursor, |key, place, cursor| {
-        let is_repeated = match key {
-            "images" => {
-                cursor.expect("[")?;
-                let list = images::bracketed(cursor, "]", generator)?;
-                images.replace(list).is_some()
-            }
-            "root" => root.replace(json::value::<u32>(cursor)?).is_some(),
-            "phases" => phases.replace(json::value::<Vec<i64>>(cursor)?).is_some(),
-            "matrix" => (matrix.replace(Matrix::read(cursor, ["[", "]"], generator)?)).is_some(),
-            _ => return Err(place.unexpected(r#""images", "root", "phases" or "matrix""#)),
-        };
-        if is_repeated {
-            return Err(place.error(format!("the key \"{key}\" is given twice")));
-        }
-        Ok(())
-    })?;
-    let fault = |cause: &str| Err(start.error(format!("generator {generator} {cause}")));
-    match (images, root, phases, matrix) {
-        (None, None, None, Some(matrix)) => Ok(Written::Matrix(matrix)),
-        (Some(images), None, None, None) => Ok(Written::Images(images)),
-        (
-            Some(Images {
-                points, is_signed, ..
-            }),
-            Some(root),
-            Some(exponents),
-            None,
-        ) => {
-            if is_signed {
-                return fault("has both signs and phases");
-            } else if root == 0 {
-                return fault("has the root 0, but it must be at least 1");
-            } else if exponents.len() != points.len() {
-                let counts = format!("has {} images and {}", points.len(), exponents.len());
-                return fault(&format!("{counts} phases, but needs as many of each"));
-            }
-            let reduce = |exponent: i64| exponent.rem_euclid(root.into()) as u32;
-            let exponents = exponents.into_iter().map(reduce).collect();
-            let phases = Some(Phases { root, exponents });
-            Ok(Written::Images(Images {
-                points,
-                phases,
-                is_signed,
-            }))
-        }
-        _ => fault(r#"needs either "images", "root" and "phases", or "matrix" alone"#),
     }
 }

@@ -5,7 +5,7 @@ use super::contents::{Contents, Written};
 use super::cursor::Cursor;
 use super::images;
 use super::matrix::Matrix;
-use crate::base::{Error, Result};
+use crate::base::Result;
 
 /// The mode of a file of permutations. As no row of four images holds a 12, it marks the form.
 const PERMUTATIONS: u32 = 12;
@@ -156,31 +156,4 @@ pub(super) fn is_matrix(cursor: Cursor) -> bool {
     };
     let wanted = u64::from(rows) * if mode == 2 { 1 } else { u64::from(columns) };
     entries as u64 == wanted || rows == columns && (rows > 4 || (entries as u64) > wanted)
-}
-
-/// The text of a binary file of permutations: three words, -1, the degree and the number, and then
-/// the images. It is `None` for any other `bytes`.
-pub(super) fn binary_as_text(name: &str, bytes: &[u8]) -> Option<Result<Vec<u8>>> {
-    let (words, rest) = bytes.strip_prefix(&[0xff; 4])?.as_chunks::<4>();
-    let mut words = words.iter().map(|&word| u32::from_le_bytes(word));
-    let (degree, count) = (words.next()?, words.next()?);
-    if !rest.is_empty() || words.len() as u64 != u64::from(degree) * u64::from(count) {
-        return Some(Err(Error::Input(format!(
-            "{name}: this binary MeatAxe file announces {count} permutations of degree {degree}, but has {} images; is it truncated?",
-            words.len()
-        ))));
-    }
-    // Old versions count from 1, and new ones from 0.
-    let shift = u64::from(words.clone().any(|image| image == 0));
-    let mut text = format!("12 1 {degree} {count}\n").into_bytes();
-    let mut digits = itoa::Buffer::new();
-    for image in words {
-        text.extend(
-            digits
-                .format(u64::from(image) + shift)
-                .bytes()
-                .chain([b'\n']),
-        );
-    }
-    Some(Ok(text))
 }

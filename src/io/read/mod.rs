@@ -8,15 +8,14 @@ mod checked;
 mod contents;
 mod cursor;
 mod cycles;
-mod decode;
 mod dialects;
 mod digits;
 mod expression;
-mod file;
 mod finite;
 mod form;
 mod images;
 mod input;
+mod input_form;
 mod json;
 mod matrix;
 mod meataxe;
@@ -30,15 +29,14 @@ mod wrapping;
 use rayon::prelude::*;
 
 use self::checked::{Checked, Generator};
-use self::contents::{Written, check_generators};
+use self::contents::{FiniteMatrix, Written, check_generators};
 use self::cursor::Cursor;
-pub(crate) use self::decode::decode;
-pub(crate) use self::dialects::InputForm;
-pub(crate) use self::file::{load, load_stream};
-use self::finite::FiniteMatrix;
+use self::cycles::Joined;
 pub(crate) use self::finite::read_vector;
 pub(crate) use self::input::InputReading;
 pub use self::input::Reading;
+pub(crate) use self::input_form::InputForm;
+use super::decode::decode;
 use crate::base::{Control, Error, Result, max_degree};
 use crate::centralizer::Scheme;
 use crate::group::Group;
@@ -46,9 +44,9 @@ use crate::group::Group;
 /// Below this many bytes of text, starting threads costs more than it saves.
 const PARALLEL_BYTES: usize = 1 << 18;
 
-/// Reads `bytes` as a group, a matrix or a program, short of making a group of a huge degree.
+/// Reads `bytes` as a group, short of making a group of a huge degree.
 #[cfg(fuzzing)]
-pub fn fuzz_reader(bytes: &[u8]) {
+pub(crate) fn fuzz_groups(bytes: &[u8]) {
     let read = |bytes: &[u8], zero_based| {
         let mut reader = Reader::new(&Control::default());
         reader.zero_based = zero_based;
@@ -58,14 +56,6 @@ pub fn fuzz_reader(bytes: &[u8]) {
         }
         reader.finish()
     };
-    let control = &Control::default();
-    drop(crate::io::market::read(bytes, 1 << 12, control));
-    if let Ok(program) = crate::sdp::Program::read("input", bytes, control) {
-        let mut written = Vec::new();
-        program.write(&mut written).unwrap();
-        let again = crate::sdp::Program::read("written", &written, control).unwrap();
-        assert_eq!(again.block_sizes(), program.block_sizes());
-    }
     // The first byte may name a form, and any input may be a scheme or matrices.
     let mut reader = Reader::new(&Control::default());
     reader.form = bytes
@@ -307,11 +297,11 @@ impl Reader {
             number,
         } = checked;
         if let Generator::Cycles { cycles, .. } = &generator
-            && cycles.joined != wrapping::Joined::No
+            && cycles.joined != Joined::No
         {
             let mut note =
                 format!("{place}: joined the lines of generator {number}, as GAP wraps them");
-            if cycles.joined == wrapping::Joined::Probably {
+            if cycles.joined == Joined::Probably {
                 note += "; if they are several, write a list, or for one a line say --input-form cycles";
             }
             self.notes.push(note);

@@ -1,7 +1,6 @@
 //! A matrix of relations, in what people write around it: a title, an assignment, a record or a constructor.
 
 use super::cursor::Cursor;
-use super::statements;
 use super::title::{TITLE_LINES, skipped_title, title};
 use crate::base::{Control, Result};
 use crate::centralizer::Scheme;
@@ -30,7 +29,7 @@ fn fields(start: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> {
 
 /// The list that is the whole value at `cursor`, or the one matrix of a record there.
 fn value(mut cursor: Cursor<'_>) -> Option<&[u8]> {
-    statements::target(&mut cursor);
+    cursor.target();
     cursor.skip().eat("return");
     let is_record = cursor.skip().eat("rec(");
     if is_record {

@@ -3,8 +3,10 @@
 use super::contents::{Contents, Written};
 use super::cursor::Cursor;
 use super::cycles::{self, Seen};
-use super::dialects::InputForm;
 use super::images::{self, Images};
+use super::input_form::InputForm;
+use super::matrix::Matrix;
+use crate::arith::Cyclotomic;
 use crate::base::Result;
 
 /// Whether a row stands at `cursor`. A spreadsheet may quote its cells.
@@ -55,6 +57,42 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
         if !images.points.is_empty() {
             contents.push(start, Written::Images(images))?;
         }
+    }
+    Ok(())
+}
+
+/// Makes matrices of what was read as lists of images, if each list has one entry 1 or -1 and is
+/// otherwise 0. Of two entries, `1 0` is a list of images.
+pub(super) fn gather_rows(contents: &mut Contents) -> Result<()> {
+    let unit = |(_, written): &(Cursor, Written)| {
+        let (Written::Images(row) | Written::PermList(row)) = written else {
+            return None;
+        };
+        let column = row.points.iter().position(|&entry| entry != 0)?;
+        let is_unit = row.points[column] == 1 && row.points[column + 1..].iter().all(|&e| e == 0);
+        let is_row = is_unit && row.is_signed == row.phases.is_some();
+        is_row.then_some((row.points.len(), column as u32, row.is_signed))
+    };
+    let rows: Option<Vec<_>> = contents.generators.iter().map(unit).collect();
+    let Some(rows @ [(size, ..), ..]) = rows.as_deref() else {
+        return Ok(());
+    };
+    if *size == 1 || *size == 2 && rows.iter().all(|(_, _, negative)| !negative) {
+        return Ok(());
+    }
+    let starts = std::mem::take(&mut contents.generators);
+    for (rows, (start, _)) in rows.chunks(*size).zip(starts.iter().step_by(*size)) {
+        if rows.len() != *size || rows.iter().any(|(length, ..)| length != size) {
+            return Err(start.error(format!(
+                "these are rows of 0/1 matrices, but generator {} has not {size} rows of {size}",
+                contents.next_generator()
+            )));
+        }
+        let row = |&(_, column, negative): &(usize, u32, bool)| {
+            vec![(column, Cyclotomic::from(if negative { -1 } else { 1 }))]
+        };
+        let matrix = Matrix(rows.iter().map(row).collect());
+        contents.push(*start, Written::Matrix(matrix))?;
     }
     Ok(())
 }

@@ -2,8 +2,9 @@
 
 use super::contents::Contents;
 use super::cursor::{Cursor, excerpt};
-use super::dialects::{self, InputForm};
+use super::dialects;
 use super::expression::{Context, Parser, Value};
+use super::input_form::InputForm;
 use crate::base::Result;
 
 /// What a pasted session has before its commands.
@@ -16,7 +17,7 @@ const IGNORED: [&str; 6] = ["print", "Print", "local", "SetName", "SetSize", "Se
 ///
 /// If one of them makes a group, that is the group. Otherwise every permutation is a generator.
 pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
-    let mut parser = Parser::new(cursor, contents);
+    let mut parser = Parser::new(cursor, contents, dialects::value);
     let mut groups: Vec<(Cursor, Vec<usize>)> = Vec::new();
     let mut prompt_line = None;
     let mut loose = Vec::new();
@@ -35,7 +36,7 @@ pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Resul
         {
             continue;
         }
-        let (target, earlier) = (target(&mut parser.cursor), parser.contents.generators.len());
+        let (target, earlier) = (parser.cursor.target(), parser.contents.generators.len());
         let needs_semicolon = target.as_ref().is_some_and(|(_, sign)| *sign == ":=");
         let bare_cycles = parser.cursor.skip().peek() == Some(b'(');
         if dialects::is_printed_by_sympy(parser.cursor) && parser.contents.form.is_none() {
@@ -122,7 +123,7 @@ pub(super) fn degree<'a>(cursor: &mut Cursor<'a>, contents: &mut Contents<'a>) -
     {
         return Ok(false);
     }
-    sign(&mut ahead);
+    ahead.assignment();
     // More words after the number make it prose.
     let mut after = *ahead.skip_in_line();
     if after.number().is_none() || after.skip_in_line().word().is_some() {
@@ -158,24 +159,6 @@ fn ignored(cursor: &mut Cursor) -> Result<bool> {
     }
     *cursor = ahead;
     Ok(true)
-}
-
-/// Passes `name :=`, `name =` or `name:` if it is next. Magma's `G<x,y> :=` counts as `G :=`.
-pub(super) fn target(cursor: &mut Cursor) -> Option<(String, &'static str)> {
-    let mut ahead = *cursor;
-    let name = ahead.word()?;
-    if ahead.skip_in_line().eat("<") {
-        while ahead.skip().word().is_some() && ahead.skip().eat(",") {}
-        ahead.eat(">").then_some(())?;
-    }
-    let sign = sign(&mut ahead)?;
-    *cursor = ahead;
-    Some((name, sign))
-}
-
-fn sign(cursor: &mut Cursor) -> Option<&'static str> {
-    cursor.skip_in_line();
-    [":=", "=", ":"].into_iter().find(|sign| cursor.eat(sign))
 }
 
 /// Keeps just the `generators` of the group at `start`. The `loose` permutations have no name.

@@ -48,7 +48,7 @@ pub(super) fn title(cursor: Cursor<'_>) -> Option<&[u8]> {
 
 /// Whether a value of some dialect follows, or is assigned. A bare `Sym(5)` may be a title.
 fn is_definition(mut cursor: Cursor) -> bool {
-    let is_assigned = statements::target(&mut cursor).is_some_and(|target| target.1 != ":");
+    let is_assigned = cursor.target().is_some_and(|target| target.1 != ":");
     let Some(word) = cursor
         .skip_in_line()
         .word()
@@ -66,7 +66,7 @@ fn is_definition(mut cursor: Cursor) -> bool {
 
 fn is_statement(cursor: Cursor) -> bool {
     let mut ahead = cursor;
-    if let Some((_, sign)) = statements::target(&mut ahead) {
+    if let Some((_, sign)) = ahead.target() {
         let opens = matches!(ahead.skip_in_line().peek(), Some(b'(' | b'['));
         if sign == ":=" || opens || sign == "=" && ahead.at_end_of_line() {
             return true;

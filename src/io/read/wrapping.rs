@@ -4,10 +4,12 @@
 //! width that only the text can tell. Within a permutation its cycles are disjoint, ascend by their
 //! first points, and have all points padded to one width.
 
+use std::cell::OnceCell;
+
 use super::cursor::Cursor;
-use super::cycles::{Cycles, Seen};
-use super::dialects::InputForm;
+use super::cycles::{Cycles, Joined, Seen};
 use super::digits::numbers_in;
+use super::input_form::InputForm;
 use crate::base::Result;
 
 /// GAP's narrowest screen holds so many bytes.
@@ -23,23 +25,43 @@ const FULL: usize = 76;
 /// A new generator would hardly begin after the first points of so many cycles, and among the rest.
 const TELLING: usize = 3;
 
+const AMBIGUOUS: &str = "it is ambiguous whether this line continues the permutation above it or is a new \
+    generator. Write the generators as a list, [g1, g2], put blank lines between them, \
+    or say --input-form gap (it continues) or cycles (it does not)";
+
 /// A line that ends with a cycle, and one that begins with a cycle, outside all brackets.
 pub(super) struct Lines<'a> {
     /// Where the generator began.
     pub start: Cursor<'a>,
     pub end: Cursor<'a>,
     pub next: Cursor<'a>,
-    pub form: Option<InputForm>,
+    /// The generator so far, whose last cycle begins with the point `previous`.
+    pub cycles: &'a Cycles,
+    pub previous: u32,
+    /// That of the text, once it was needed.
+    pub screen: &'a OnceCell<Screen>,
 }
 
-/// Whether lines were joined into one generator, from the least doubt to the most.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Joined {
-    #[default]
-    No,
-    Plainly,
-    /// They could also be the generators of a direct product.
-    Probably,
+/// The cycles that touch one another at the start of the second line. They belong to one generator.
+struct Run<'a> {
+    /// Without the last bracket.
+    text: &'a [u8],
+    first_point: u32,
+    /// The bytes of the first cycle.
+    first_length: usize,
+}
+
+impl<'a> Run<'a> {
+    /// The run that `rest` begins with, unless it has no point.
+    fn at(rest: &'a [u8]) -> Option<Self> {
+        let end = memchr::memchr_iter(b')', rest).find(|&at| rest.get(at + 1) != Some(&b'('));
+        let text = &rest[..end.unwrap_or(rest.len())];
+        Some(Self {
+            text,
+            first_point: numbers_in(text).next()?,
+            first_length: text.iter().take_while(|&&byte| byte != b')').count() + 1,
+        })
+    }
 }
 
 fn is_of_cycles(line: &[u8]) -> bool {
@@ -80,62 +102,86 @@ fn field(text: &[u8]) -> Option<usize> {
 }
 
 impl Lines<'_> {
-    /// What fits both readings is refused, unless the second would interleave two generators.
+    /// Whether the second line goes on with the generator, whose points are `seen`.
     ///
-    /// The last cycle so far begins with the point `previous`.
-    pub fn join(&self, cycles: &Cycles, previous: u32, seen: &mut Seen) -> Result<Joined> {
-        if self.form == Some(InputForm::Cycles) || self.next.line() > self.end.line() + 1 {
+    /// A wrong guess would silently give another group. So a line is taken for a new generator only if no program
+    /// would have wrapped there, and what fits both readings is refused, unless the second would interleave two
+    /// generators.
+    pub fn join(&self, seen: &Seen, form: Option<InputForm>) -> Result<Joined> {
+        if form == Some(InputForm::Cycles) || self.next.line() > self.end.line() + 1 {
             return Ok(Joined::No);
         }
-        // As far as a line ends with a cycle, the points belong to one generator.
-        let rest = self.next.rest();
-        let ends =
-            memchr::memchr_iter(b')', rest).find(|&at| !matches!(rest.get(at + 1), Some(b'(')));
-        let run = &rest[..ends.unwrap_or(rest.len())];
-        let Some(first) = numbers_in(run).next() else {
+        let is_disjoint = |run: &Run| !numbers_in(run.text).any(|point| seen.contains(point));
+        let Some(run) = Run::at(self.next.rest()).filter(is_disjoint) else {
             return Ok(Joined::No);
         };
-        if numbers_in(run).any(|point| seen.contains(point)) {
-            return Ok(Joined::No);
-        }
-        let used = self.end.column();
-        let cycle = run.iter().take_while(|&&b| b != b')').count() + 1;
-        let reach = used + cycle.min(SLACK);
+        let joined = if !self.is_like_gap(&run) {
+            (!self.is_wrapped_otherwise(&run)).then_some(Joined::No)
+        } else if form == Some(InputForm::Gap) {
+            Some(Joined::Plainly)
+        } else {
+            self.interleaved(&run)
+        };
+        joined.ok_or_else(|| self.next.error(AMBIGUOUS))
+    }
+
+    /// Whether GAP could have printed both lines as one permutation. It sorts the cycles and gives all points
+    /// one width, and it wraps only when the next cycle would pass the edge of the screen, which every other line
+    /// of the text must fit too.
+    fn is_like_gap(&self, run: &Run) -> bool {
         let width = field(self.start.rest());
-        let padded = self.start.rest().starts_with(b"( ");
-        let mut screen = || *(seen.screen).get_or_insert_with(|| Screen::of(self.next.text()));
-        let like_gap = first > previous
+        let reach = self.end.column() + run.first_length.min(SLACK);
+        run.first_point > self.previous
             && width.is_some_and(|width| width > 1 || self.start.column() > 0)
-            && width == field(rest)
-            && reach >= if padded { NARROWEST } else { UNPADDED }
-            && (used >= CROWDED || reach + 2 >= screen().longest_line);
-        if like_gap && self.form == Some(InputForm::Gap) {
-            return Ok(Joined::Plainly);
+            && width == field(self.next.rest())
+            && reach
+                >= if self.is_padded() {
+                    NARROWEST
+                } else {
+                    UNPADDED
+                }
+            && (self.end.column() >= CROWDED || reach + 2 >= self.screen().longest_line)
+    }
+
+    /// Other programs pad nothing, and wrap near column 80 or indent what continues.
+    fn is_wrapped_otherwise(&self, run: &Run) -> bool {
+        let is_full = self.end.column() >= 60 && self.fills_usual_screen(run);
+        run.first_point > self.previous && is_full || self.next.column() > self.start.column() + 1
+    }
+
+    /// How sure it is that the lines are one, if the second begins among the points of the first. Only GAP pads,
+    /// and generators that are disjoint seldom interleave. But those of a direct product can: with few cycles, or
+    /// as twins, which have one length or are one point apart.
+    fn interleaved(&self, run: &Run) -> Option<Joined> {
+        if !self.is_padded() || run.first_point as usize >= self.cycles.largest {
+            return None;
         }
-        if like_gap && padded && (first as usize) < cycles.largest {
-            // Generators of a direct product can interleave too: with few cycles, or as twins.
-            let is_twin = run.len() + 1 == used;
-            let is_telling = cycles.cycles().nth(TELLING - 1).is_some() && !is_twin;
-            let last = cycles.cycles().next_back().unwrap_or_default();
-            let is_shift = (last.iter().zip(numbers_in(run)))
-                .all(|(&entry, point)| Cycles::point(entry) + 1 == point);
-            let is_likely = screen().wraps || is_telling;
-            if is_likely && !is_shift {
-                return Ok(Joined::Plainly);
-            }
-            if is_likely || (used <= 80 && used + cycle > FULL) {
-                return Ok(Joined::Probably);
-            }
+        let is_twin = run.text.len() + 1 == self.end.column();
+        let is_telling = self.cycles.cycles().nth(TELLING - 1).is_some() && !is_twin;
+        let is_likely = self.screen().wraps || is_telling;
+        if is_likely && !self.is_shift(run) {
+            return Some(Joined::Plainly);
         }
-        // Other programs wrap near column 80, and pad nothing.
-        let is_full = first > previous && (60..=80).contains(&used) && used + cycle > FULL;
-        if like_gap || is_full || self.next.column() > self.start.column() + 1 {
-            return Err(self.next.error(
-                "it is ambiguous whether this line continues the permutation above it or is a new \
-                 generator. Write the generators as a list, [g1, g2], put blank lines between them, \
-                 or say --input-form gap (it continues) or cycles (it does not)",
-            ));
-        }
-        Ok(Joined::No)
+        (is_likely || self.fills_usual_screen(run)).then_some(Joined::Probably)
+    }
+
+    /// Whether the `run` begins as the last cycle with 1 added to each point.
+    fn is_shift(&self, run: &Run) -> bool {
+        let last = self.cycles.cycles().next_back().unwrap_or_default();
+        let mut pairs = last.iter().zip(numbers_in(run.text));
+        pairs.all(|(&entry, point)| Cycles::point(entry) + 1 == point)
+    }
+
+    /// Whether the first line fits 80 columns, and would not with one more cycle.
+    fn fills_usual_screen(&self, run: &Run) -> bool {
+        self.end.column() <= 80 && self.end.column() + run.first_length > FULL
+    }
+
+    fn is_padded(&self) -> bool {
+        self.start.rest().starts_with(b"( ")
+    }
+
+    fn screen(&self) -> &Screen {
+        self.screen.get_or_init(|| Screen::of(self.next.text()))
     }
 }

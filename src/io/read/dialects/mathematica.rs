@@ -6,7 +6,7 @@ use crate::base::Result;
 use crate::io::read::contents::{Contents, Written};
 use crate::io::read::cursor::Cursor;
 use crate::io::read::cycles::{self, Seen};
-use crate::io::read::{images, statements};
+use crate::io::read::images;
 
 /// No label is longer.
 const LABEL_BYTES: usize = 200;
@@ -56,7 +56,7 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
             continue;
         }
         label(&mut cursor);
-        statements::target(skip(&mut cursor));
+        skip(&mut cursor).target();
         if skip(&mut cursor).rest().starts_with(b"PermutationGroup")
             && !contents.generators.is_empty()
         {

@@ -39,7 +39,7 @@ pub(crate) fn decode<'a>(name: &str, bytes: &'a [u8], control: &Control) -> Resu
             "this is {kind}; give text, plain or gzipped"
         )));
     }
-    if let Some(permutations) = super::meataxe::binary_as_text(name, &text) {
+    if let Some(permutations) = meataxe_as_text(name, &text) {
         return permutations.map(Cow::Owned);
     }
     let wide = match *text {
@@ -101,4 +101,31 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
         .iter()
         .map(|&four| char::from_u32(unit(four)))
         .collect()
+}
+
+/// The text of a MeatAxe binary file of permutations: three words, -1, the degree and the number, and then
+/// the images. It is `None` for any other `bytes`.
+fn meataxe_as_text(name: &str, bytes: &[u8]) -> Option<Result<Vec<u8>>> {
+    let (words, rest) = bytes.strip_prefix(&[0xff; 4])?.as_chunks::<4>();
+    let mut words = words.iter().map(|&word| u32::from_le_bytes(word));
+    let (degree, count) = (words.next()?, words.next()?);
+    if !rest.is_empty() || words.len() as u64 != u64::from(degree) * u64::from(count) {
+        return Some(Err(Error::Input(format!(
+            "{name}: this binary MeatAxe file announces {count} permutations of degree {degree}, but has {} images; is it truncated?",
+            words.len()
+        ))));
+    }
+    // Old versions count from 1, and new ones from 0.
+    let shift = u64::from(words.clone().any(|image| image == 0));
+    let mut text = format!("12 1 {degree} {count}\n").into_bytes();
+    let mut digits = itoa::Buffer::new();
+    for image in words {
+        text.extend(
+            digits
+                .format(u64::from(image) + shift)
+                .bytes()
+                .chain([b'\n']),
+        );
+    }
+    Some(Ok(text))
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeSeed;
 
 use super::report::Formulas;
-use super::transcribe::Transcriber;
+use super::transcribe::{Transcriber, string};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result};
 use crate::centralizer::Projector;
@@ -19,15 +19,6 @@ fn list(items: impl IntoIterator<Item = String>, separator: &str) -> String {
 
 fn numbers<'a>(numbers: impl IntoIterator<Item = &'a Cyclotomic>) -> String {
     list(numbers.into_iter().map(ToString::to_string), ", ")
-}
-
-/// A string literal in which every byte but the plain ones is an octal escape.
-pub(super) fn string(text: &str) -> String {
-    let byte = |b: u8| match b {
-        b' '..=b'~' if b != b'"' && b != b'\\' => char::from(b).to_string(),
-        _ => format!("\\{b:03o}"),
-    };
-    format!("\"{}\"", text.bytes().map(byte).collect::<String>())
 }
 
 fn projector(projector: &Projector) -> String {

@@ -5,11 +5,19 @@ use std::fmt::{self, Write};
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::gap::string;
 use crate::base::Control;
 
 /// The keys whose strings are text. Every other string is a rational number.
 const TEXT_KEYS: [&str; 7] = ["format", "method", "proof", "kind", "root", "name", "basis"];
+
+/// A string literal in which every byte but the plain ones is an octal escape.
+pub(super) fn string(text: &str) -> String {
+    let byte = |b: u8| match b {
+        b' '..=b'~' if b != b'"' && b != b'\\' => char::from(b).to_string(),
+        _ => format!("\\{b:03o}"),
+    };
+    format!("\"{}\"", text.bytes().map(byte).collect::<String>())
+}
 
 /// Appends the value that it is given to `out`.
 pub(super) struct Transcriber<'a> {

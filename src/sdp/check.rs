@@ -6,10 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::means::by_place;
-use super::reduce::ReducedProgram;
+use super::means::{Share, by_place};
 use super::symmetry::{Symmetry, orbits};
-use super::{Entry, Precision, sign};
+use super::{Entry, Precision, Program, sign};
 use crate::base::{Control, Error, Result};
 use crate::linalg::Total;
 
@@ -104,45 +103,44 @@ impl RowOrbits {
     }
 }
 
-impl ReducedProgram<'_> {
-    pub(super) fn check(&self, symmetries: &[Symmetry], control: &Control) -> Result<()> {
-        let original = self.original;
-        let orbits = RowOrbits::new(original.rows(), symmetries);
-        let fault = |what: &str| {
-            Err(Error::Wrong(format!(
-                "the reduced program does not agree with the original in {what}; try another seed"
-            )))
-        };
-        if !orbits.agree(
-            original.matrices[0].clone(),
-            &self.program.matrices[0],
-            &self.origins,
-        ) {
-            return fault("the objective");
-        }
-        let shares = self.shares.iter().enumerate();
-        let mut members =
-            Vec::from_iter(shares.filter_map(|(index, share)| Some((index, (*share)?))));
-        members.sort_by_key(|member| member.1.number);
-        for mean in members.chunk_by(|a, b| a.1.number == b.1.number) {
-            let (first, number) = (mean[0].0, mean[0].1.number);
-            control.report("checking", number, self.program.constraints())?;
-            let side = Precision::TwelveDigits.key(self.program.right_sides[number]);
-            let mut terms = Vec::new();
-            let mut has_side = true;
-            for &(index, share) in mean {
-                let b = sign(share.is_negative) * original.right_sides[index];
-                has_side &= Precision::TwelveDigits.key(b) == side;
-                terms.extend(original.matrices[index + 1].iter().map(|&entry| Entry {
-                    value: share.weight() * entry.value,
-                    ..entry
-                }));
-            }
-            if !(has_side && orbits.agree(terms, &self.program.matrices[number + 1], &self.origins))
-            {
-                return fault(&format!("constraint {}", first + 1));
-            }
-        }
-        Ok(())
+/// Compares the objective and each mean of the `original` with its matrix in the `reduced` program.
+pub(super) fn check(
+    original: &Program,
+    reduced: &Program,
+    shares: &[Option<Share>],
+    origins: &[Origin],
+    symmetries: &[Symmetry],
+    control: &Control,
+) -> Result<()> {
+    let orbits = RowOrbits::new(original.rows(), symmetries);
+    let fault = |what: &str| {
+        Err(Error::Wrong(format!(
+            "the reduced program does not agree with the original in {what}; try another seed"
+        )))
+    };
+    if !orbits.agree(original.matrices[0].clone(), &reduced.matrices[0], origins) {
+        return fault("the objective");
     }
+    let shares = shares.iter().enumerate();
+    let mut members = Vec::from_iter(shares.filter_map(|(index, &share)| Some((index, share?))));
+    members.sort_by_key(|member| member.1.number);
+    for mean in members.chunk_by(|a, b| a.1.number == b.1.number) {
+        let (first, Share { number, .. }) = mean[0];
+        control.report("checking", number, reduced.constraints())?;
+        let side = Precision::TwelveDigits.key(reduced.right_sides[number]);
+        let mut terms = Vec::new();
+        let mut has_side = true;
+        for &(index, share) in mean {
+            let b = sign(share.is_negative) * original.right_sides[index];
+            has_side &= Precision::TwelveDigits.key(b) == side;
+            terms.extend(original.matrices[index + 1].iter().map(|&entry| Entry {
+                value: share.weight() * entry.value,
+                ..entry
+            }));
+        }
+        if !(has_side && orbits.agree(terms, &reduced.matrices[number + 1], origins)) {
+            return fault(&format!("constraint {}", first + 1));
+        }
+    }
+    Ok(())
 }

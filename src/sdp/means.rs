@@ -3,11 +3,9 @@
 use std::cmp::Reverse;
 
 use super::decimal::Decimals;
-use super::reduce::ReducedProgram;
-use super::symmetry::{Checker, Signed, Symmetry, orbits};
+use super::symmetry::{Checker, Symmetry, orbits};
 use super::{Entry, Precision, sign};
 use crate::base::{Control, Result};
-use crate::forms::Adapted;
 use crate::linalg::Tally;
 
 /// A constraint's part in a mean.
@@ -95,72 +93,57 @@ impl Mean {
     }
 }
 
-impl ReducedProgram<'_> {
-    /// Whether each row is read: from the diagonal on, and before it.
-    fn rows_read(&self) -> Vec<[bool; 2]> {
-        let mut read = vec![[false; 2]; self.original.rows()];
-        for orbit in &self.blocks {
-            let read = &mut read[orbit.offset() as usize..][..orbit.copies[0].len()];
-            match orbit.adapted.as_ref().and_then(Adapted::layout) {
-                Some(layout) => (0..layout.orbits.len())
-                    .for_each(|number| read[layout.orbit(number)[0] as usize] = [true; 2]),
-                None => read.fill([true, false]),
-            }
+/// The objective comes first. `read` says whether each row is read from the diagonal on, and before it.
+/// `leaders` has the first row of the orbit of each scalar.
+pub(super) fn means(
+    checker: &Checker,
+    shares: &[Option<Share>],
+    read: &[[bool; 2]],
+    leaders: &[Option<u32>],
+    decimals: &mut Decimals,
+    control: &Control,
+) -> Result<Vec<Mean>> {
+    let original = checker.program;
+    let add = |mean: &mut Mean, entries: &[Entry], factor: f64| {
+        for entry in entries {
+            let [i, j] = entry.place;
+            let value = factor * entry.value;
+            let places = [
+                leaders[i as usize].map(|leader| [leader; 2]),
+                read[i as usize][0].then_some([i, j]),
+                (read[j as usize][1] && i != j).then_some([j, i]),
+            ];
+            let terms = places.into_iter().flatten();
+            mean.entries
+                .extend(terms.map(|place| Entry { place, value }));
         }
-        read
-    }
-
-    /// The objective comes first. `leaders` has the first row of each row's orbit.
-    pub(super) fn means(
-        &self,
-        checker: &Checker,
-        leaders: &[Option<Signed>],
-        decimals: &mut Decimals,
-        control: &Control,
-    ) -> Result<Vec<Mean>> {
-        let read = self.rows_read();
-        let add = |mean: &mut Mean, entries: &[Entry], factor: f64| {
-            for entry in entries {
-                let [i, j] = entry.place;
-                let value = factor * entry.value;
-                let scalar = self.scalars[i as usize].and(leaders[i as usize]);
-                let places = [
-                    scalar.map(|leader| [leader.0; 2]),
-                    read[i as usize][0].then_some([i, j]),
-                    (read[j as usize][1] && i != j).then_some([j, i]),
-                ];
-                let terms = places.into_iter().flatten();
-                mean.entries
-                    .extend(terms.map(|place| Entry { place, value }));
-            }
+    };
+    let mut means = vec![Mean::default()];
+    let mut counts = Vec::new();
+    add(&mut means[0], &original.matrices[0], 1.0);
+    for (index, share) in shares.iter().enumerate() {
+        control.check()?;
+        let Some(share) = share else {
+            continue;
         };
-        let mut means = vec![Mean::default()];
-        let mut counts = Vec::new();
-        add(&mut means[0], &self.original.matrices[0], 1.0);
-        for (index, share) in self.shares.iter().enumerate() {
-            control.check()?;
-            let Some(share) = share else {
-                continue;
-            };
-            if share.number == counts.len() {
-                counts.push(share.count);
-                means.push(Mean {
-                    right_side: self.original.right_sides[index],
-                    ..Mean::default()
-                });
-            }
-            let entries = &self.original.matrices[index + 1];
-            add(
-                &mut means[share.number + 1],
-                entries,
-                sign(share.is_negative),
-            );
+        if share.number == counts.len() {
+            counts.push(share.count);
+            means.push(Mean {
+                right_side: original.right_sides[index],
+                ..Mean::default()
+            });
         }
-        means[0].settle(1, checker.objective, decimals);
-        for (mean, count) in means[1..].iter_mut().zip(counts) {
-            control.check()?;
-            mean.settle(count, checker.constraints, decimals);
-        }
-        Ok(means)
+        let entries = &original.matrices[index + 1];
+        add(
+            &mut means[share.number + 1],
+            entries,
+            sign(share.is_negative),
+        );
     }
+    means[0].settle(1, checker.objective, decimals);
+    for (mean, count) in means[1..].iter_mut().zip(counts) {
+        control.check()?;
+        mean.settle(count, checker.constraints, decimals);
+    }
+    Ok(means)
 }

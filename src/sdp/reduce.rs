@@ -4,15 +4,16 @@
 //! keeps one, and each orbit of constraints keeps its mean.
 
 use super::blocks::BlockOrbit;
-use super::check::Origin;
+use super::check::{Origin, check};
 use super::decimal::Decimals;
 use super::independent::{Verdict, choose};
-use super::means::{Mean, Share, shares};
+use super::means::{Mean, Share, means, shares};
 use super::search::symmetries;
 use super::symmetry::{Checker, Signed, Symmetry, orbits};
 use super::{Entry, Program, counted, sign};
 use crate::base::{Control, Error, Result};
 use crate::centralizer::{Certainty, OrbitalOptions};
+use crate::forms::Adapted;
 use crate::group::{Permutation, Representation};
 
 /// A smaller program with the same optimum, and the way back.
@@ -116,7 +117,18 @@ impl Program {
         );
         let (sizes, scalars) = reduced.lay_out(&leaders);
         let decimals = &mut Decimals::new(options.seed);
-        let mut means = reduced.means(&checker, &leaders, decimals, control)?;
+        let read = reduced.rows_read();
+        let of_scalars = reduced.scalars.iter().zip(&leaders);
+        let leaders =
+            Vec::from_iter(of_scalars.map(|(scalar, leader)| Some(scalar.and(*leader)?.0)));
+        let mut means = means(
+            &checker,
+            &reduced.shares,
+            &read,
+            &leaders,
+            decimals,
+            control,
+        )?;
         let verdicts = choose(&means[1..], checker.constraints, decimals.field, control)?;
         reduced.keep(&verdicts, &mut means);
         reduced.assemble((sizes, scalars), &means, control)?;
@@ -161,6 +173,34 @@ impl ReducedProgram<'_> {
         }
         rows.for_each(|row| self.scalars[row as usize] = self.scalars[leader(row)]);
         (sizes, next[1] - first_scalar)
+    }
+
+    /// Whether each row is read: from the diagonal on, and before it.
+    fn rows_read(&self) -> Vec<[bool; 2]> {
+        let mut read = vec![[false; 2]; self.original.rows()];
+        for orbit in &self.blocks {
+            let read = &mut read[orbit.offset() as usize..][..orbit.copies[0].len()];
+            match orbit.adapted.as_ref().and_then(Adapted::layout) {
+                Some(layout) => (0..layout.orbits.len())
+                    .for_each(|number| read[layout.orbit(number)[0] as usize] = [true; 2]),
+                None => read.fill([true, false]),
+            }
+        }
+        read
+    }
+
+    pub(super) fn check(&self, symmetries: &[Symmetry], control: &Control) -> Result<()> {
+        let Self {
+            shares, origins, ..
+        } = self;
+        check(
+            self.original,
+            &self.program,
+            shares,
+            origins,
+            symmetries,
+            control,
+        )
     }
 
     fn keep(&mut self, verdicts: &[Verdict], means: &mut Vec<Mean>) {

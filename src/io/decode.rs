@@ -31,13 +31,10 @@ pub(crate) fn decode<'a>(name: &str, bytes: &'a [u8], control: &Control) -> Resu
             text = Cow::Owned(inflate(name, &text, control)?);
         }
     }
-    if let Some((_, kind)) = OTHER_ARCHIVES
-        .iter()
-        .find(|(magic, _)| text.starts_with(magic))
-    {
-        return Err(refuse(&format!(
-            "this is {kind}; give text, plain or gzipped"
-        )));
+    let is_used = |(magic, _): &(&[u8], _)| text.starts_with(magic);
+    if let Some((_, archive)) = OTHER_ARCHIVES.into_iter().find(is_used) {
+        let cause = format!("this is {archive}; give text, plain or gzipped");
+        return Err(refuse(&cause));
     }
     if let Some(permutations) = meataxe_as_text(name, &text) {
         return permutations.map(Cow::Owned);
@@ -70,37 +67,28 @@ pub(crate) fn decode<'a>(name: &str, bytes: &'a [u8], control: &Control) -> Resu
 
 fn inflate(name: &str, packed: &[u8], control: &Control) -> Result<Vec<u8>> {
     // The last four bytes claim the size. Lists of images shrink less than eightfold.
-    let claimed = packed
-        .last_chunk()
-        .map_or(0, |&size| u32::from_le_bytes(size));
+    let claimed = packed.last_chunk().copied().map_or(0, u32::from_le_bytes);
     let expected = (claimed as usize).min(packed.len().saturating_mul(8));
-    drain(name, MultiGzDecoder::new(packed), expected, || {
-        control.check()
-    })?
-    .map_err(|error| {
-        Error::Input(format!(
-            "{name}: the gzip data is truncated or damaged ({error})"
-        ))
-    })
+    let stream = MultiGzDecoder::new(packed);
+    let text = drain(name, stream, expected, || control.check())?;
+    let cause = "the gzip data is truncated or damaged";
+    text.map_err(|error| Error::Input(format!("{name}: {cause} ({error})")))
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
     let (units, []) = bytes.as_chunks() else {
         return None;
     };
-    char::decode_utf16(units.iter().map(|&pair| unit(pair)))
-        .map(|character| character.ok())
-        .collect()
+    let characters = char::decode_utf16(units.iter().copied().map(unit));
+    characters.map(|character| character.ok()).collect()
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
     let (units, []) = bytes.as_chunks() else {
         return None;
     };
-    units
-        .iter()
-        .map(|&four| char::from_u32(unit(four)))
-        .collect()
+    let codes = units.iter().copied().map(unit);
+    codes.map(char::from_u32).collect()
 }
 
 /// The text of a MeatAxe binary file of permutations: three words, -1, the degree and the number, and then
@@ -120,12 +108,8 @@ fn meataxe_as_text(name: &str, bytes: &[u8]) -> Option<Result<Vec<u8>>> {
     let mut text = format!("12 1 {degree} {count}\n").into_bytes();
     let mut digits = itoa::Buffer::new();
     for image in words {
-        text.extend(
-            digits
-                .format(u64::from(image) + shift)
-                .bytes()
-                .chain([b'\n']),
-        );
+        text.extend(digits.format(u64::from(image) + shift).bytes());
+        text.push(b'\n');
     }
     Some(Ok(text))
 }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::base::{Error, MAX_INPUT_BYTES, Result, advise_huge_pages};
+use crate::base::{Error, MAX_INPUT_BYTES, Result, advise_huge_pages, prepared};
 
 /// The most that is read or inflated between two looks at the limit and at cancellation.
 const STEP: usize = 16 << 20;
@@ -41,11 +41,9 @@ pub(super) fn drain(
         if bytes.len() == bytes.capacity() {
             // Doubling is cut off at the limit, so that a refusal needs no more memory than that.
             let more = wanted.min(MAX_INPUT_BYTES + 1 - bytes.len());
-            crate::base::prepared(|| bytes.try_reserve_exact(more)).map_err(|_| {
-                Error::Limit(format!(
-                    "{name}: there is not enough memory to hold the input"
-                ))
-            })?;
+            let cause = "there is not enough memory to hold the input";
+            prepared(|| bytes.try_reserve_exact(more))
+                .map_err(|_| Error::Limit(format!("{name}: {cause}")))?;
             // Advice splits a mapping, which then cannot grow in place: only the first gets it.
             if bytes.is_empty() {
                 advise_huge_pages(bytes.spare_capacity_mut());

@@ -51,14 +51,16 @@ impl<'a> Lines<'a> {
         self.rest.len()
     }
 
+    /// How many blanks the line goes on with, or how many other bytes.
+    #[inline]
+    fn leading(&self, are_blanks: bool) -> usize {
+        let fits = |byte: &&u8| self.is_blank[usize::from(**byte)] == are_blanks;
+        self.line.iter().take_while(fits).count()
+    }
+
     /// Whether the current line has no word left.
     pub fn is_done(&mut self) -> bool {
-        let blanks = self
-            .line
-            .iter()
-            .take_while(|&&byte| self.is_blank[usize::from(byte)])
-            .count();
-        self.line = &self.line[blanks..];
+        self.line = &self.line[self.leading(true)..];
         self.line.is_empty()
     }
 
@@ -105,23 +107,15 @@ impl<'a> Lines<'a> {
     #[inline]
     fn parse<T>(&mut self, what: &str, parse: impl FnOnce(&str) -> Option<T>) -> Result<T> {
         self.is_done();
-        let length = self
-            .line
-            .iter()
-            .take_while(|&&byte| !self.is_blank[usize::from(byte)])
-            .count();
+        let length = self.leading(false);
         let word;
         (word, self.line) = self.line.split_at(length);
-        std::str::from_utf8(word)
-            .ok()
-            .and_then(parse)
-            .ok_or_else(|| match word {
-                [] => self.error(format!("the line ends where {what} was expected")),
-                _ => self.error(format!(
-                    "expected {what}, but found {:?}",
-                    String::from_utf8_lossy(&word[..length.min(40)])
-                )),
-            })
+        let value = str::from_utf8(word).ok().and_then(parse);
+        let found = || String::from_utf8_lossy(&word[..length.min(40)]);
+        value.ok_or_else(|| match word {
+            [] => self.error(format!("the line ends where {what} was expected")),
+            _ => self.error(format!("expected {what}, but found {:?}", found())),
+        })
     }
 
     pub fn integer(&mut self, what: &str) -> Result<i64> {
@@ -145,9 +139,8 @@ impl<'a> Lines<'a> {
         let mut is_cut = false;
         let is_watched = self.rounded.is_none();
         let number = self.parse(what, |word| {
-            let number = word
-                .parse::<f64>()
-                .or_else(|_| word.replace(['d', 'D'], "e").parse());
+            let in_fortran = |_| word.replace(['d', 'D'], "e").parse();
+            let number = word.parse::<f64>().or_else(in_fortran);
             let number = number.ok().filter(|x| x.is_finite())?;
             is_cut = is_watched && loses_digits(word, number);
             Some(number)
@@ -175,10 +168,8 @@ fn loses_digits(word: &str, x: f64) -> bool {
     }
     let digits = |text: &str| {
         let mantissa = text.split(['e', 'E', 'd', 'D']).next().unwrap_or_default();
-        mantissa
-            .replace(['+', '-', '.'], "")
-            .trim_matches('0')
-            .to_owned()
+        let digits = mantissa.replace(['+', '-', '.'], "");
+        digits.trim_matches('0').to_owned()
     };
     let own = digits(word);
     own != digits(&format!("{x:.*e}", own.len().min(800) - 1))

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::Reader;
 use super::contents::{Contents, Written};
-use super::cursor::Cursor;
 use super::cycles::Cycles;
+use super::images::Images;
 use super::input_form::InputForm;
 use crate::base::Control;
 use crate::group::{Group, Permutation, order_at_least};
@@ -16,7 +16,7 @@ const COMPARED_DEGREE: usize = 20;
 /// Whether each generator is one cycle through all the points, and so could be a list of images; but not
 /// every one the identity.
 fn are_tuples(contents: &Contents) -> bool {
-    let tuple = |(_, written): &(Cursor, Written)| {
+    let tuple = |written: &Written| {
         let cycles = written.cycles()?;
         let mut each = cycles.cycles();
         let (only, None) = (each.next()?, each.next()) else {
@@ -26,7 +26,7 @@ fn are_tuples(contents: &Contents) -> bool {
         (only.len() == cycles.largest + usize::from(cycles.zero_line.is_some()))
             .then_some((only.len(), is_sorted))
     };
-    let tuples: Option<Vec<_>> = contents.generators.iter().map(tuple).collect();
+    let tuples: Option<Vec<_>> = contents.written().map(tuple).collect();
     tuples.is_some_and(|tuples| {
         tuples.iter().all(|tuple| tuple.0 == tuples[0].0) && tuples.iter().any(|tuple| !tuple.1)
     })
@@ -34,10 +34,7 @@ fn are_tuples(contents: &Contents) -> bool {
 
 /// Whether tuples with a 0, which are no cycles from 1, are lists of images. Cycles would all begin with the 0.
 pub(super) fn are_images_from_zero(contents: &Contents) -> bool {
-    let mut all = contents
-        .generators
-        .iter()
-        .filter_map(|(_, written)| written.cycles());
+    let mut all = contents.written().filter_map(Written::cycles);
     let begins_late = |cycles: &Cycles| cycles.cycles().any(|cycle| Cycles::point(cycle[0]) != 0);
     !(contents.makes_group || contents.counts_from_zero || contents.may_count_from_zero)
         && all.clone().all(|cycles| cycles.zero_line.is_some())
@@ -49,15 +46,9 @@ pub(super) fn are_images_from_zero(contents: &Contents) -> bool {
 /// scheme do.
 fn is_latin_square(contents: &Contents) -> bool {
     let n = contents.generators.len();
-    let rows = contents
-        .generators
-        .iter()
-        .map(|(_, written)| match written {
-            Written::Images(list) if list.points.len() == n && list.phases.is_none() => {
-                Some(&list.points)
-            }
-            _ => None,
-        });
+    let is_row = |list: &&Images| list.points.len() == n && list.phases.is_none();
+    let lists = contents.written().map(Written::images);
+    let rows = lists.map(|list| Some(&list.filter(is_row)?.points));
     let Some(rows) = rows.collect::<Option<Vec<_>>>().filter(|_| n > 2) else {
         return false;
     };
@@ -67,59 +58,53 @@ fn is_latin_square(contents: &Contents) -> bool {
 
 /// The other reading that the `contents` may have, and how to say so.
 fn suspicion(contents: &Contents) -> Option<(InputForm, &'static str)> {
-    let all = || contents.generators.iter().map(|(_, written)| written);
-    if is_latin_square(contents) {
-        return Some((
-            InputForm::Relations,
-            "read each row as a generator; if they are the relations of a scheme, say --input-form relations",
-        ));
-    }
-    if are_tuples(contents) {
-        return Some((
-            InputForm::Images,
-            "read each tuple as a cycle; if they are lists of images, say --input-form images",
-        ));
-    }
-    let is_ascending = |written: &Written| matches!(written, Written::Images(list) if list.points.len() > 1 && list.points.is_sorted());
-    if contents.has_bare_lists && all().all(is_ascending) {
-        return Some((
-            InputForm::Cycles,
-            "read each list as images, which move nothing; if they are cycles, say --input-form cycles",
-        ));
-    }
-    let is_cycle = |written: &Written| {
-        written
-            .cycles()
-            .is_some_and(|cycles| cycles.cycles().count() == 1)
+    let is_ascending = |written: &Written| {
+        let points = written.images().map(|list| &list.points);
+        points.is_some_and(|points| points.len() > 1 && points.is_sorted())
     };
-    (contents.lists > 1 && contents.lists < contents.generators.len() && all().all(is_cycle)).then_some((
-        InputForm::CycleLists,
-        "read each cycle as a generator; if each list of cycles is one, say --input-form cycle-lists",
-    ))
+    let is_cycle = |written: &Written| written.cycles().is_some_and(|c| c.cycles().count() == 1);
+    let has_lists_of_several = (2..contents.generators.len()).contains(&contents.lists);
+    if is_latin_square(contents) {
+        let note = "read each row as a generator; if they are the relations of a scheme, say --input-form relations";
+        Some((InputForm::Relations, note))
+    } else if are_tuples(contents) {
+        let note =
+            "read each tuple as a cycle; if they are lists of images, say --input-form images";
+        Some((InputForm::Images, note))
+    } else if contents.has_bare_lists && contents.written().all(is_ascending) {
+        let note = "read each list as images, which move nothing; if they are cycles, say --input-form cycles";
+        Some((InputForm::Cycles, note))
+    } else if has_lists_of_several && contents.written().all(is_cycle) {
+        let note = "read each cycle as a generator; if each list of cycles is one, say --input-form cycle-lists";
+        Some((InputForm::CycleLists, note))
+    } else {
+        None
+    }
 }
 
-pub(super) fn note(
-    name: &str,
-    text: &[u8],
-    contents: &Contents,
-    zero_based: bool,
-    control: &Control,
-) -> Option<String> {
+/// The note for `contents` that the `reader` has found.
+pub(super) fn note(reader: &Reader, contents: &Contents) -> Option<String> {
+    let (start, _) = contents.generators.first()?;
+    let control = &reader.control;
     let (other, note) = suspicion(contents).filter(|_| !contents.makes_group)?;
     let read = |form: Option<InputForm>| {
-        let mut reader = Reader::new(control);
-        (reader.zero_based, reader.form, reader.is_comparing) = (zero_based, form, true);
-        reader.add(name, text).and_then(|()| reader.finish()).ok()
+        let mut trial = Reader {
+            zero_based: reader.zero_based,
+            form,
+            is_comparing: true,
+            ..Reader::new(control)
+        };
+        trial.add(start.name, start.text()).ok()?;
+        trial.finish().ok()
     };
     let differs = other == InputForm::Relations
         || !are_equal(&[read(None)?.group, read(Some(other))?.group], control);
-    differs.then(|| format!("{}: {note}", contents.generators[0].0.place()))
+    differs.then(|| format!("{}: {note}", start.place()))
 }
 
 fn are_equal(groups: &[Group; 2], control: &Control) -> bool {
-    let [first, second] = groups
-        .each_ref()
-        .map(|g| Vec::from_iter(g.generators().iter().map(Permutation::images)));
+    let [first, second] = groups.each_ref().map(|g| g.generators().iter());
+    let [first, second] = [first, second].map(|g| Vec::from_iter(g.map(Permutation::images)));
     let order = |generators: &[&[u32]]| order_at_least(generators, usize::MAX, control).ok();
     groups[0].degree() == groups[1].degree()
         && groups[0].degree() <= COMPARED_DEGREE

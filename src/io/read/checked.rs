@@ -30,14 +30,8 @@ pub(super) struct Checked {
 impl Checked {
     /// Cycles count from `origin`; a list of images shows what it counts from.
     pub fn new(written: Written, start: Cursor, number: usize, origin: u32) -> Result<Self> {
-        let checked = |generator, origin, points, line| Self {
-            generator,
-            origin,
-            points,
-            place: start.place_of_line(line),
-            number,
-        };
-        match written {
+        let mut line = start.line();
+        let (generator, origin, points) = match written {
             Written::Images(list) | Written::PermList(list) => {
                 let (permutation, zero_based) = images::permutation(list.points, start, number)?;
                 if zero_based && list.is_signed {
@@ -48,23 +42,20 @@ impl Checked {
                 let points = permutation.degree();
                 let generator = Generator::Images(permutation, list.phases.and_then(Phases::least));
                 let origin = (points > 0).then_some(usize::from(!zero_based));
-                Ok(checked(generator, origin, points, start.line()))
+                (generator, origin, points)
             }
             Written::Matrix(matrix) => {
                 let points = matrix.size();
                 let generator = match matrix.as_monomial() {
                     Some((images, phases)) => {
-                        let singular = |_| {
-                            start.error(format!(
-                                "generator {number} is a singular matrix: a column is 0"
-                            ))
-                        };
+                        let cause = "is a singular matrix: a column is 0";
+                        let singular = |_| start.error(format!("generator {number} {cause}"));
                         let permutation = Permutation::new(images).map_err(singular)?;
                         Generator::Images(permutation, phases.least())
                     }
                     None => Generator::Matrix(matrix),
                 };
-                Ok(checked(generator, None, points, start.line()))
+                (generator, None, points)
             }
             Written::Cycles(cycles) => {
                 if let Some(line) = cycles.zero_line.filter(|_| origin == 1) {
@@ -74,19 +65,22 @@ impl Checked {
                         start.place_of_line(line)
                     )));
                 }
-                let (points, line) = match (cycles.largest, cycles.zero_line) {
-                    (0, None) => (0, start.line()),
-                    (0, Some(line)) => (1, line),
+                let points;
+                (points, line) = match (cycles.largest, cycles.zero_line) {
+                    (0, None) => (0, line),
+                    (0, Some(zero_line)) => (1, zero_line),
                     (largest, _) => (largest + 1 - origin as usize, cycles.largest_line),
                 };
                 let named = (points > 0).then_some(origin as usize);
-                Ok(checked(
-                    Generator::Cycles { cycles, origin },
-                    named,
-                    points,
-                    line,
-                ))
+                (Generator::Cycles { cycles, origin }, named, points)
             }
-        }
+        };
+        Ok(Self {
+            generator,
+            origin,
+            points,
+            place: start.place_of_line(line),
+            number,
+        })
     }
 }

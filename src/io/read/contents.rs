@@ -1,7 +1,7 @@
 //! What one file says, before it is checked and joined with the other files.
 
 use super::cursor::Cursor;
-use super::cycles::Cycles;
+use super::cycles::{CycleReader, Cycles, Seen};
 use super::images::{self, Images, Phases};
 use super::input_form::InputForm;
 use super::json;
@@ -20,6 +20,13 @@ pub(super) enum Written {
 }
 
 impl Written {
+    pub fn images(&self) -> Option<&Images> {
+        match self {
+            Self::Images(list) => Some(list),
+            _ => None,
+        }
+    }
+
     pub fn cycles(&self) -> Option<&Cycles> {
         match self {
             Self::Cycles(cycles) => Some(cycles),
@@ -40,9 +47,7 @@ impl Written {
                 }
                 "root" => root.replace(json::value::<u32>(cursor)?).is_some(),
                 "phases" => phases.replace(json::value::<Vec<i64>>(cursor)?).is_some(),
-                "matrix" => {
-                    (matrix.replace(Matrix::read(cursor, ["[", "]"], generator)?)).is_some()
-                }
+                "matrix" => matrix.replace(Matrix::read(cursor, generator)?).is_some(),
                 _ => return Err(place.unexpected(r#""images", "root", "phases" or "matrix""#)),
             };
             if is_repeated {
@@ -54,30 +59,19 @@ impl Written {
         match (images, root, phases, matrix) {
             (None, None, None, Some(matrix)) => Ok(Written::Matrix(matrix)),
             (Some(images), None, None, None) => Ok(Written::Images(images)),
-            (
-                Some(Images {
-                    points, is_signed, ..
-                }),
-                Some(root),
-                Some(exponents),
-                None,
-            ) => {
-                if is_signed {
+            (Some(list), Some(root), Some(exponents), None) => {
+                if list.is_signed {
                     return fault("has both signs and phases");
                 } else if root == 0 {
                     return fault("has the root 0, but it must be at least 1");
-                } else if exponents.len() != points.len() {
-                    let counts = format!("has {} images and {}", points.len(), exponents.len());
-                    return fault(&format!("{counts} phases, but needs as many of each"));
+                } else if exponents.len() != list.points.len() {
+                    let counts = format!("{} images and {}", list.points.len(), exponents.len());
+                    return fault(&format!("has {counts} phases, but needs as many of each"));
                 }
                 let reduce = |exponent: i64| exponent.rem_euclid(root.into()) as u32;
                 let exponents = exponents.into_iter().map(reduce).collect();
                 let phases = Some(Phases { root, exponents });
-                Ok(Written::Images(Images {
-                    points,
-                    phases,
-                    is_signed,
-                }))
+                Ok(Written::Images(Images { phases, ..list }))
             }
             _ => fault(r#"needs either "images", "root" and "phases", or "matrix" alone"#),
         }
@@ -86,6 +80,7 @@ impl Written {
 
 /// A matrix over a finite field as it is written: the order of its field, its width, and its entries.
 pub(super) struct FiniteMatrix {
+    pub place: String,
     pub order: u32,
     pub width: usize,
     /// One of mode 2 has none here, and is among the permutations.
@@ -115,15 +110,33 @@ pub(super) struct Contents<'a> {
     /// Whether there are lists of images in brackets.
     pub has_bare_lists: bool,
 
-    /// Matrices over a finite field, each with its place.
-    pub finite: Vec<(String, FiniteMatrix)>,
+    pub finite: Vec<FiniteMatrix>,
     pub scheme: Option<Scheme>,
+    pub seen: Seen,
 }
 
 impl<'a> Contents<'a> {
     /// The number, from 1, of the generator that is being read.
     pub fn next_generator(&self) -> usize {
         self.generators.len() + 1
+    }
+
+    /// A reader for the cycles of that generator.
+    pub fn cycle_reader(&mut self) -> CycleReader<'_> {
+        CycleReader {
+            cycles: Cycles::default(),
+            generator: self.next_generator(),
+            seen: &mut self.seen,
+        }
+    }
+
+    pub fn written(&self) -> impl Iterator<Item = &Written> + Clone {
+        self.generators.iter().map(|(_, written)| written)
+    }
+
+    pub fn are_cycles_from_zero(&self) -> bool {
+        let mut all = self.written().filter_map(Written::cycles);
+        self.counts_from_zero || self.may_count_from_zero && all.any(|c| c.zero_line.is_some())
     }
 
     /// Adds a generator, and gives its index.
@@ -133,29 +146,23 @@ impl<'a> Contents<'a> {
         Ok(self.generators.len() - 1)
     }
 
-    /// Takes lists in brackets to be as GAP's `ListPerm` gives them, if their lengths differ and each
-    /// ends in a point that it moves. A list that was cut off seldom does, and stays an error.
-    pub fn allow_ragged_lists(&mut self) {
-        let lists = self
-            .generators
-            .iter()
-            .filter_map(|(_, written)| match written {
-                Written::Images(list) => Some(&list.points),
-                _ => None,
-            });
+    /// Whether the lists of images differ in length, and each shorter one ends in a point that it moves.
+    /// A list that was cut off seldom does.
+    fn is_ragged(&self) -> bool {
+        let lists = self.written().filter_map(Written::images);
+        let lists = lists.map(|list| &list.points);
         let longest = lists.clone().map(Vec::len).max().unwrap_or(0);
-        let is_whole = |points: &Vec<u32>| {
-            points.last() != Some(&(points.len() as u32))
-                && points
-                    .iter()
-                    .all(|&x| (1..=points.len()).contains(&(x as usize)))
+        let is_complete = |points: &Vec<u32>| {
+            let last = points.len() as u32;
+            points.last() != Some(&last) && points.iter().all(|x| (1..=last).contains(x))
         };
         let mut shorter = lists.filter(|points| points.len() < longest).peekable();
-        if !self.has_bare_lists
-            || self.degree.is_some()
-            || shorter.peek().is_none()
-            || !shorter.all(is_whole)
-        {
+        shorter.peek().is_some() && shorter.all(is_complete)
+    }
+
+    /// Takes ragged lists in brackets to be as GAP's `ListPerm` gives them. Any others stay an error.
+    pub fn allow_ragged_lists(&mut self) {
+        if !self.has_bare_lists || self.degree.is_some() || !self.is_ragged() {
             return;
         }
         for (_, written) in &mut self.generators {
@@ -175,9 +182,8 @@ impl<'a> Contents<'a> {
     /// Reads a stated number of generators.
     pub fn read_count(&mut self, cursor: &mut Cursor<'a>) -> Result<()> {
         let start = *cursor.skip_in_line();
-        let count = cursor
-            .number()
-            .ok_or_else(|| start.unexpected("the number of generators"))?;
+        let count = cursor.number();
+        let count = count.ok_or_else(|| start.unexpected("the number of generators"))?;
         self.count = Some((start, count as usize));
         Ok(())
     }
@@ -195,9 +201,8 @@ impl<'a> Contents<'a> {
 
 pub(super) fn check_generators(count: usize, cursor: &Cursor) -> Result<()> {
     if count > MAX_GENERATORS {
-        return Err(cursor.limit(format!(
-            "there are more generators than the limit of {MAX_GENERATORS}"
-        )));
+        let cause = format!("there are more generators than the limit of {MAX_GENERATORS}");
+        return Err(cursor.limit(cause));
     }
     Ok(())
 }

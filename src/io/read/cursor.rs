@@ -2,16 +2,23 @@
 
 use std::fmt::Display;
 
-use super::digits::leading_number;
+use super::digits::{leading_number, with_digit};
 use crate::base::{Error, MAX_NESTING, Result, max_degree};
 
 /// The most bytes of the input that a message quotes.
 const EXCERPT: usize = 24;
 
+/// An opening bracket and its closing one.
+pub(super) type Brackets = [&'static str; 2];
+
+pub(super) const ROUND: Brackets = ["(", ")"];
+pub(super) const SQUARE: Brackets = ["[", "]"];
+pub(super) const CURLY: Brackets = ["{", "}"];
+
 /// A place in a named text. A copy serves to look ahead, or to come back for a message.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
-    name: &'a str,
+    pub name: &'a str,
     text: &'a [u8],
     at: usize,
     line: usize,
@@ -47,6 +54,18 @@ impl<'a> Cursor<'a> {
         self.text
     }
 
+    /// The bytes from here on, as long as they are digits or among the `others`.
+    pub fn digits_and(&self, others: &[u8]) -> &'a [u8] {
+        let fits = |byte: &&u8| byte.is_ascii_digit() || others.contains(byte);
+        &self.rest()[..self.rest().iter().take_while(fits).count()]
+    }
+
+    /// Passes the first `mark` among the next `bytes` of this line, if there is one.
+    pub fn pass_mark(&mut self, mark: u8, bytes: usize) {
+        let place = memchr::memchr(mark, self.line_within(bytes));
+        self.advance(place.map_or(0, |at| at + 1));
+    }
+
     /// Passes the rest of this line, and its end.
     pub fn pass_line(&mut self) {
         self.at += self.rest_of_line().len();
@@ -67,6 +86,10 @@ impl<'a> Cursor<'a> {
 
     pub fn peek(&self) -> Option<u8> {
         self.text.get(self.at).copied()
+    }
+
+    pub fn at(&self, token: &str) -> bool {
+        self.rest().starts_with(token.as_bytes())
     }
 
     pub fn at_digit(&self) -> bool {
@@ -91,6 +114,10 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    pub fn eat_any(&mut self, tokens: &[&str]) -> bool {
+        tokens.iter().any(|token| self.eat(token))
+    }
+
     /// Passes the words of `phrase`, with any blanks between them, if they are next.
     pub fn eat_phrase(&mut self, phrase: &str) -> bool {
         let mut ahead = *self;
@@ -113,7 +140,7 @@ impl<'a> Cursor<'a> {
     /// Passes a list between `brackets`, of which `member` reads each. Commas may be left out.
     pub fn list(
         &mut self,
-        [open, close]: [&str; 2],
+        [open, close]: Brackets,
         mut member: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
         self.expect(open)?;
@@ -127,11 +154,7 @@ impl<'a> Cursor<'a> {
     /// Passes `length` bytes of any kind.
     pub fn advance(&mut self, length: usize) {
         let passed = &self.rest()[..length];
-        let newline = if memchr::memchr(b'\n', passed).is_some() {
-            b'\n'
-        } else {
-            b'\r'
-        };
+        let newline = memchr::memchr(b'\n', passed).map_or(b'\r', |_| b'\n');
         if let Some(last) = memchr::memrchr(newline, passed) {
             self.line += memchr::memchr_iter(newline, passed).count();
             self.line_start = self.at + last + 1;
@@ -215,9 +238,7 @@ impl<'a> Cursor<'a> {
     fn rest_of_number(&mut self, mut value: u32) -> u32 {
         loop {
             if let Some(digit @ b'0'..=b'9') = self.peek() {
-                value = value
-                    .saturating_mul(10)
-                    .saturating_add((digit - b'0').into());
+                value = with_digit(value, digit);
                 self.at += 1;
             } else if !self.invisible() {
                 return value;
@@ -264,27 +285,32 @@ impl<'a> Cursor<'a> {
     /// Passes a stated degree.
     pub fn degree(&mut self) -> Result<usize> {
         let start = *self.skip();
-        let degree = self
-            .number()
-            .filter(|_| !matches!(self.peek(), Some(b'.' | b'e' | b'E')));
+        let degree = self.number().filter(|_| !self.at_fraction());
         match degree.map(|degree| degree as usize) {
             None => Err(start.unexpected("the degree, a whole number")),
             Some(0) => Err(start.error("the degree must be at least 1")),
             Some(degree) if degree <= max_degree() => Ok(degree),
-            Some(_) => Err(start.limit(format!(
-                "the degree {} is above the limit of {limit}",
-                start.digits(),
-                limit = max_degree()
-            ))),
+            Some(_) => Err(start.above_limit("the degree", "")),
         }
+    }
+
+    /// Whether a float goes on here, after its first digits.
+    #[inline]
+    pub fn at_fraction(&self) -> bool {
+        matches!(self.peek(), Some(b'.' | b'e' | b'E'))
+    }
+
+    /// The error for the number here, which is `what`, and is above the limit on the degree.
+    pub fn above_limit(&self, what: &str, ending: &str) -> Error {
+        let cause = format!("{what} {} is above the limit of", self.digits());
+        self.limit(format!("{cause} {}{ending}", max_degree()))
     }
 
     /// Fails if a bracket here would open a level above the limit.
     pub fn check_depth(&self, depth: usize) -> Result<()> {
         if depth >= MAX_NESTING {
-            return Err(self.limit(format!(
-                "the nesting is deeper than the limit of {MAX_NESTING}"
-            )));
+            let cause = format!("the nesting is deeper than the limit of {MAX_NESTING}");
+            return Err(self.limit(cause));
         }
         Ok(())
     }
@@ -294,12 +320,8 @@ impl<'a> Cursor<'a> {
         let mut end = *self;
         end.number();
         let written = self.text[self.at..end.at].iter().copied();
-        excerpt(
-            &written
-                .filter(u8::is_ascii_digit)
-                .take(EXCERPT + 1)
-                .collect::<Vec<_>>(),
-        )
+        let digits = written.filter(u8::is_ascii_digit).take(EXCERPT + 1);
+        excerpt(&Vec::from_iter(digits))
     }
 
     pub fn place(&self) -> String {
@@ -330,10 +352,10 @@ impl<'a> Cursor<'a> {
                 self.error("GAP has shortened this permutation for display; save it with PrintTo")
             }
             [b'/', b'*', ..] => self.error("this comment never ends; is the file truncated?"),
-            found => self.error(format!(
-                "expected {expected}, but found `{}`",
-                excerpt(found)
-            )),
+            found => {
+                let found = excerpt(found);
+                self.error(format!("expected {expected}, but found `{found}`"))
+            }
         }
     }
 
@@ -372,9 +394,7 @@ pub(super) fn with_plain_blanks(mut text: &[u8]) -> Vec<u8> {
 pub(super) fn begins_comment(text: &[u8]) -> bool {
     const FAILED_CELLS: [&str; 7] = ["N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"];
     match text {
-        [b'#', rest @ ..] => !FAILED_CELLS
-            .iter()
-            .any(|cell| rest.starts_with(cell.as_bytes())),
+        [b'#', rest @ ..] => !FAILED_CELLS.iter().any(|c| rest.starts_with(c.as_bytes())),
         [b'%', ..] | [b'/', b'/' | b'*', ..] => true,
         [b'`', b'`', b'`', rest @ ..] => {
             let after = rest.iter().find(|byte| !byte.is_ascii_alphabetic());
@@ -388,8 +408,10 @@ pub(super) fn begins_comment(text: &[u8]) -> bool {
 pub(super) fn excerpt(text: &[u8]) -> String {
     let shown = String::from_utf8_lossy(&text[..text.len().min(EXCERPT)]);
     let more = if text.len() > EXCERPT { "..." } else { "" };
-    shown
-        .replace('\t', " ")
-        .replace(char::is_control, "\u{fffd}")
-        + more
+    let shown = shown.replace('\t', " ");
+    shown.replace(char::is_control, "\u{fffd}") + more
+}
+
+pub(super) fn has(text: &[u8], mark: &str) -> bool {
+    memchr::memmem::find(text, mark.as_bytes()).is_some()
 }

@@ -1,6 +1,6 @@
 //! Cycle notation. Cycles side by side must be disjoint; `*` multiplies from left to right.
 
-use super::cursor::Cursor;
+use super::cursor::{Brackets, Cursor, ROUND};
 use crate::base::{Error, Result, max_degree};
 use crate::group::Permutation;
 
@@ -32,15 +32,6 @@ pub(super) struct Cycles {
 }
 
 impl Cycles {
-    /// The identity that names the point `largest`.
-    pub fn identity(largest: usize, largest_line: usize) -> Self {
-        Self {
-            largest,
-            largest_line,
-            ..Self::default()
-        }
-    }
-
     /// The cycles, of whose entries [`Self::point`] gives the points.
     pub fn cycles(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
         self.points.chunk_by(|_, next| next & FIRST == 0)
@@ -116,144 +107,99 @@ impl Seen {
     }
 }
 
-/// Reads the cycles that follow one another, and begin in the lines up to `last`.
-pub(super) fn adjacent(
-    cursor: &mut Cursor,
-    seen: &mut Seen,
-    generator: usize,
-    last: usize,
-) -> Result<Cycles> {
-    let mut cycles = Cycles::default();
-    loop {
-        cycle(cursor, ["(", ")"], &mut cycles, seen, generator)?;
-        let mut next = *cursor;
-        if next.skip().peek() != Some(b'(') || next.line() > last {
-            seen.clear(&cycles.points);
-            return Ok(cycles);
+/// Reads the cycles of one generator. Their points are in `seen` until it is finished.
+pub(super) struct CycleReader<'s> {
+    pub cycles: Cycles,
+    pub seen: &'s mut Seen,
+    /// Its number, for messages.
+    pub generator: usize,
+}
+
+impl CycleReader<'_> {
+    /// Reads the cycles that follow one another, and begin in the lines up to `last`.
+    pub fn adjacent(mut self, cursor: &mut Cursor, last: usize) -> Result<Cycles> {
+        loop {
+            self.cycle(cursor, ROUND)?;
+            let mut next = *cursor;
+            if next.skip().peek() != Some(b'(') || next.line() > last {
+                return Ok(self.finish());
+            }
         }
     }
-}
 
-/// The same, where nothing else may follow in the line.
-pub(super) fn up_to_line(
-    cursor: &mut Cursor,
-    seen: &mut Seen,
-    generator: usize,
-    last: usize,
-) -> Result<Cycles> {
-    let cycles = adjacent(cursor, seen, generator, last)?;
-    if !cursor.skip_in_line().at_end_of_line() {
-        return Err(cursor.unexpected("a cycle or the end of the line"));
+    /// The same, where nothing else may follow in the line.
+    pub fn up_to_line(self, cursor: &mut Cursor, last: usize) -> Result<Cycles> {
+        let cycles = self.adjacent(cursor, last)?;
+        if !cursor.skip_in_line().at_end_of_line() {
+            return Err(cursor.unexpected("a cycle or the end of the line"));
+        }
+        Ok(cycles)
     }
-    Ok(cycles)
-}
 
-pub(super) fn in_one_line(
-    cursor: &mut Cursor,
-    seen: &mut Seen,
-    generator: usize,
-) -> Result<Cycles> {
-    up_to_line(cursor, seen, generator, cursor.line())
-}
+    /// Reads disjoint cycles in a list, with the `outer` brackets and the `inner` ones.
+    pub fn listed(mut self, cursor: &mut Cursor, [outer, inner]: [Brackets; 2]) -> Result<Cycles> {
+        cursor.list(outer, |cursor| self.cycle(cursor, inner))?;
+        Ok(self.finish())
+    }
 
-/// Reads disjoint cycles in a list, with the `outer` brackets and the `inner` ones.
-pub(super) fn listed(
-    cursor: &mut Cursor,
-    [outer, inner]: [[&str; 2]; 2],
-    seen: &mut Seen,
-    generator: usize,
-) -> Result<Cycles> {
-    let mut cycles = Cycles::default();
-    cursor.list(outer, |cursor| {
-        cycle(cursor, inner, &mut cycles, seen, generator)
-    })?;
-    seen.clear(&cycles.points);
-    Ok(cycles)
-}
+    /// Reads one cycle between the `brackets`, or up to the end of the line if they are empty.
+    pub fn single(mut self, cursor: &mut Cursor, brackets: Brackets) -> Result<Cycles> {
+        self.cycle(cursor, brackets)?;
+        Ok(self.finish())
+    }
 
-/// The same, with one kind of `brackets`.
-pub(super) fn nested(
-    cursor: &mut Cursor,
-    brackets: [&str; 2],
-    seen: &mut Seen,
-    generator: usize,
-) -> Result<Cycles> {
-    listed(cursor, [brackets; 2], seen, generator)
-}
+    fn finish(self) -> Cycles {
+        self.seen.clear(&self.cycles.points);
+        self.cycles
+    }
 
-/// Reads one cycle between the `brackets`, or up to the end of the line if they are empty.
-pub(super) fn single(
-    cursor: &mut Cursor,
-    brackets: [&str; 2],
-    seen: &mut Seen,
-    generator: usize,
-) -> Result<Cycles> {
-    let mut cycles = Cycles::default();
-    cycle(cursor, brackets, &mut cycles, seen, generator)?;
-    seen.clear(&cycles.points);
-    Ok(cycles)
-}
-
-/// Adds one cycle to `cycles`, and its points to `seen`.
-#[inline(always)]
-pub(super) fn cycle(
-    cursor: &mut Cursor,
-    [open, close]: [&str; 2],
-    cycles: &mut Cycles,
-    seen: &mut Seen,
-    generator: usize,
-) -> Result<()> {
-    cursor.expect(open)?;
-    let first = cycles.points.len();
-    let ends = |cursor: &mut Cursor| match close {
-        "" => cursor.skip_in_line().at_end_of_line(),
-        _ => cursor.skip().eat(close),
-    };
-    while !ends(cursor) {
-        let mark = if cycles.points.len() == first {
-            FIRST
-        } else {
-            0
+    #[inline(always)]
+    pub fn cycle(&mut self, cursor: &mut Cursor, [open, close]: Brackets) -> Result<()> {
+        let cycles = &mut self.cycles;
+        let generator = self.generator;
+        cursor.expect(open)?;
+        let first = cycles.points.len();
+        let ends = |cursor: &mut Cursor| match close {
+            "" => cursor.skip_in_line().at_end_of_line(),
+            _ => cursor.skip().eat(close),
         };
-        // Python writes a cycle of one point as (5,).
-        if mark == 0 && cursor.eat(",") && cycles.points.len() == first + 1 && ends(cursor) {
-            break;
+        while !ends(cursor) {
+            let is_first = cycles.points.len() == first;
+            // Python writes a cycle of one point as (5,).
+            if !is_first && cursor.eat(",") && cycles.points.len() == first + 1 && ends(cursor) {
+                break;
+            }
+            let start = *cursor.skip();
+            let Some(point) = cursor.number() else {
+                let expected = format!("a point or `{close}` in generator {generator}");
+                return Err(cursor.unexpected(&expected));
+            };
+            if point as usize > max_degree() {
+                return Err(start.above_limit("the point", " on the degree"));
+            }
+            if self.seen.contains(point) {
+                return Err(repeated(&start, generator, point, &cycles.points[first..]));
+            }
+            self.seen.insert(point);
+            if point as usize > cycles.largest {
+                (cycles.largest, cycles.largest_line) = (point as usize, start.line());
+            } else if point == 0 {
+                cycles.zero_line = Some(start.line());
+            }
+            let mark = if is_first { FIRST } else { 0 };
+            cycles.points.push(point | mark);
         }
-        let start = *cursor.skip();
-        let Some(point) = cursor.number() else {
-            return Err(
-                cursor.unexpected(&format!("a point or `{close}` in generator {generator}"))
-            );
-        };
-        if point as usize > max_degree() {
-            return Err(start.limit(format!(
-                "the point {} is above the limit of {limit} on the degree",
-                start.digits(),
-                limit = max_degree()
-            )));
-        }
-        if seen.contains(point) {
-            return Err(repeated(&start, generator, point, &cycles.points[first..]));
-        }
-        seen.insert(point);
-        if point as usize > cycles.largest {
-            (cycles.largest, cycles.largest_line) = (point as usize, start.line());
-        } else if point == 0 {
-            cycles.zero_line = Some(start.line());
-        }
-        cycles.points.push(point | mark);
+        Ok(())
     }
-    Ok(())
 }
 
 fn repeated(cursor: &Cursor, generator: usize, point: u32, cycle: &[u32]) -> Error {
-    if cycle.iter().any(|other| other & !FIRST == point) {
-        return cursor.error(format!(
-            "generator {generator} repeats the point {point} in a cycle"
-        ));
-    }
+    let cause = if cycle.iter().any(|other| other & !FIRST == point) {
+        " in a cycle"
+    } else {
+        ": its cycles overlap and are not disjoint. Put `*` between cycles to multiply them, or a comma between generators"
+    };
     cursor.error(format!(
-        "generator {generator} repeats the point {point}: its cycles overlap and are not \
-         disjoint. Put `*` between cycles to multiply them, or a comma between generators"
+        "generator {generator} repeats the point {point}{cause}"
     ))
 }

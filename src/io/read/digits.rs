@@ -7,6 +7,13 @@ use crate::base::zeroed;
 /// The bytes of a list that one task parses.
 const CHUNK: usize = 1 << 16;
 
+/// `value` with one more `digit` written after it, saturated.
+#[inline]
+pub(super) fn with_digit(value: u32, digit: u8) -> u32 {
+    let tens = value.saturating_mul(10);
+    tens.saturating_add((digit - b'0').into())
+}
+
 /// The number that `text` begins with, saturated, and its length.
 #[inline]
 pub(super) fn leading_number(text: &[u8]) -> Option<(u32, usize)> {
@@ -30,9 +37,7 @@ pub(super) fn leading_number(text: &[u8]) -> Option<(u32, usize)> {
         }
     }
     while let Some(&digit @ b'0'..=b'9') = text.get(length) {
-        value = value
-            .saturating_mul(10)
-            .saturating_add((digit - b'0').into());
+        value = with_digit(value, digit);
         length += 1;
     }
     (length > 0).then_some((value, length))
@@ -52,10 +57,7 @@ pub(super) fn numbers_in(mut text: &[u8]) -> impl Iterator<Item = u32> {
 /// ASCII blanks around them.
 pub(super) fn comma_separated(mut text: &[u8], most: usize) -> Option<Vec<u32>> {
     let mut chunks = Vec::new();
-    while let Some(comma) = text
-        .get(CHUNK..)
-        .and_then(|tail| memchr::memchr(b',', tail))
-    {
+    while let Some(comma) = memchr::memchr(b',', text.get(CHUNK..).unwrap_or_default()) {
         chunks.push(&text[..CHUNK + comma]);
         text = &text[CHUNK + comma + 1..];
     }
@@ -68,13 +70,8 @@ pub(super) fn comma_separated(mut text: &[u8], most: usize) -> Option<Vec<u32>> 
     let counts: Vec<usize> = chunks.par_iter().map(|chunk| count(chunk)).collect();
     let mut numbers = zeroed(Some(counts.iter().sum()).filter(|&total| total <= most)?);
     let mut unfilled = numbers.as_mut_slice();
-    let parts: Vec<&mut [u32]> = (counts.iter())
-        .map(|&count| {
-            unfilled
-                .split_off_mut(..count)
-                .expect("the counts sum to the length")
-        })
-        .collect();
+    let part = |&count: &usize| unfilled.split_off_mut(..count);
+    let parts: Vec<&mut [u32]> = counts.iter().map(part).collect::<Option<_>>()?;
     (parts.into_par_iter().zip(chunks)).try_for_each(|(part, chunk)| fill(part, chunk))?;
     Some(numbers)
 }

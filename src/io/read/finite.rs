@@ -6,7 +6,6 @@ use serde::Deserialize;
 
 use super::contents::{Contents, FiniteMatrix, Written};
 use super::cursor::Cursor;
-use super::images;
 use crate::base::{Control, Error, Result};
 use crate::io::decode::decode;
 use crate::io::file::load;
@@ -17,9 +16,8 @@ pub(super) fn header(cursor: &mut Cursor) -> Option<[u32; 4]> {
     let mut fields = [0; 4];
     if ahead.eat("matrix") {
         while let Some(key) = ahead.skip_in_line().word() {
-            let place = ["field", "rows", "cols"]
-                .iter()
-                .position(|known| *known == key)?;
+            let keys = ["field", "rows", "cols"];
+            let place = keys.iter().position(|known| *known == key)?;
             ahead.skip_in_line().eat("=").then_some(())?;
             fields[place + 1] = ahead.skip_in_line().number()?;
         }
@@ -74,20 +72,18 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
             ));
         }
         let width = rows as usize;
-        let entries = if mode == 2 {
-            let first = *cursor.skip();
-            let images = images::Images::from(entries(&mut cursor, fields, width)?);
-            contents.push(first, Written::Images(images))?;
-            None
-        } else {
-            Some(entries(&mut cursor, fields, width * width)?)
-        };
-        let matrix = FiniteMatrix {
+        let first = *cursor.skip();
+        let count = if mode == 2 { width } else { width * width };
+        let mut entries = Some(entries(&mut cursor, fields, count)?);
+        if let Some(images) = entries.take_if(|_| mode == 2) {
+            contents.push(first, Written::Images(images.into()))?;
+        }
+        contents.finite.push(FiniteMatrix {
+            place: start.place(),
             order,
             width,
             entries,
-        };
-        contents.finite.push((start.place(), matrix));
+        });
     }
     Ok(())
 }
@@ -104,12 +100,12 @@ pub(super) fn read_json(cursor: Cursor, contents: &mut Contents) -> Result<()> {
         if rows.iter().any(|row| row.len() != rows.len()) {
             return Err(cursor.error(format!("generator {number} is no square matrix")));
         }
-        let matrix = FiniteMatrix {
+        contents.finite.push(FiniteMatrix {
+            place: cursor.place(),
             order: object.field,
             width: rows.len(),
             entries: Some(rows.concat()),
-        };
-        contents.finite.push((cursor.place(), matrix));
+        });
     }
     Ok(())
 }
@@ -118,51 +114,34 @@ pub(super) fn read_json(cursor: Cursor, contents: &mut Contents) -> Result<()> {
 /// matrix of one row, a run of digits, or numbers with anything between them.
 pub(crate) fn read_vector(source: &Path, control: &Control) -> Result<Vec<u32>> {
     let name = source.display().to_string();
-    let is_typed = name.starts_with('[');
-    if !is_typed && source.metadata().is_ok_and(|file| !file.is_file()) {
+    if name.starts_with('[') {
+        return vector_in("the vector", &decode(&name, name.as_bytes(), control)?);
+    }
+    if source.metadata().is_ok_and(|file| !file.is_file()) {
         return Err(Error::Input(format!("{name}: not a regular file")));
     }
-    let bytes = if is_typed {
-        name.clone().into_bytes()
-    } else {
-        load(source)?
-    };
-    let (name, text) = (
-        if is_typed { "the vector" } else { &name },
-        decode(&name, &bytes, control)?,
-    );
-    let (mut cursor, mut words) = (Cursor::new(name, &text), Vec::new());
+    vector_in(&name, &decode(&name, &load(source)?, control)?)
+}
+
+fn vector_in(name: &str, text: &[u8]) -> Result<Vec<u32>> {
+    let mut cursor = Cursor::new(name, text);
     let mut after = *cursor.skip();
     if let Some(fields @ [_, _, 1, count]) = header(&mut after)
         && after.skip().peek().is_some()
     {
         return entries(&mut after, fields, count as usize);
     }
-    while cursor.skip().peek().is_some() {
-        let digits = cursor
-            .rest()
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-            .count();
-        if digits > 0 {
-            words.push((cursor, &cursor.rest()[..digits]));
-        } else if !b"[](),;".contains(&cursor.rest()[0]) {
+    if Cursor::new(name, text).digits_and(b"\r\n") == text {
+        let digits = text.iter().filter(|byte| byte.is_ascii_digit());
+        return Ok(digits.map(|digit| u32::from(digit - b'0')).collect());
+    }
+    let mut vector = Vec::new();
+    while let Some(byte) = cursor.skip().peek() {
+        if !byte.is_ascii_digit() && !b"[](),;".contains(&byte) {
             return Err(cursor.unexpected("an entry of the vector"));
         }
-        cursor.advance(digits.max(1));
+        vector.extend({ cursor }.number());
+        cursor.advance(cursor.digits_and(b"").len().max(1));
     }
-    if text
-        .iter()
-        .all(|byte| byte.is_ascii_digit() || b"\r\n".contains(byte))
-    {
-        return Ok(words
-            .iter()
-            .flat_map(|word| word.1)
-            .map(|digit| u32::from(digit - b'0'))
-            .collect());
-    }
-    Ok(words
-        .into_iter()
-        .filter_map(|mut word| word.0.number())
-        .collect())
+    Ok(vector)
 }

@@ -3,18 +3,18 @@
 use serde::de::IgnoredAny;
 
 use super::contents::{Contents, Written};
-use super::cursor::{Cursor, excerpt};
+use super::cursor::{Cursor, excerpt, has};
+use super::dialects;
 use super::expression::{Context, Parser};
 use super::input_form::InputForm;
 use super::title::{TITLE_LINES, skipped_title, title};
-use super::{dialects, finite, json, meataxe, relations, rows, statements};
-use crate::base::{Control, Error, Result};
+use super::{finite, json, meataxe, relations, rows, scheme, statements};
+use crate::base::{Control, Result};
 use crate::centralizer::Scheme;
 
 /// What the text says, in whichever form it is.
 pub(super) fn read<'a>(
-    name: &'a str,
-    text: &'a [u8],
+    start: Cursor<'a>,
     form: Option<InputForm>,
     control: &Control,
 ) -> Result<Contents<'a>> {
@@ -23,11 +23,11 @@ pub(super) fn read<'a>(
         ..Contents::default()
     };
     if form == Some(InputForm::Relations) {
-        contents.scheme = Some(relations::read(name, text, &mut contents.notes, control)?);
-    } else if let Some(read) = dialects::text_reader(text, form) {
-        read(Cursor::new(name, text), &mut contents)?;
+        contents.scheme = Some(relations::read(start, &mut contents.notes, control)?);
+    } else if let Some(read) = dialects::text_reader(start.text(), form) {
+        read(start, &mut contents)?;
     } else {
-        read_common(name, text, &mut contents, control)?;
+        read_common(start, &mut contents, control)?;
     }
     contents.counts_from_zero |= contents.form == Some(InputForm::Sympy);
     if let Some((place, count)) = contents.count
@@ -50,46 +50,34 @@ fn read_facts<'a>(title: Cursor<'a>, line: &[u8], contents: &mut Contents<'a>) -
         starts.find_map(|(at, _)| {
             let mut cursor = title;
             cursor.advance(at + first.len());
-            let follows = others
-                .split(' ')
-                .all(|word| cursor.skip_in_line().eat(word));
+            let mut others = others.split(' ');
+            let follows = others.all(|word| cursor.skip_in_line().eat(word));
             (follows && cursor.skip_in_line().at_digit()).then_some(cursor)
         })
     };
-    let before = |mut cursor: Cursor, word: &str| {
+    let precedes = |mut cursor: Cursor, word: &str| {
         cursor.number().is_some() && cursor.skip_in_line().eat(word)
     };
-    let points = ["acting on", "group on"]
-        .into_iter()
-        .filter_map(after)
-        .find(|&cursor| before(cursor, "points"));
-    let degree = ["group of degree", "set of cardinality"]
-        .into_iter()
-        .find_map(after)
-        .or(points);
-    let counts = ["with", "group on"]
-        .into_iter()
-        .filter_map(after)
-        .filter(|&cursor| before(cursor, "generator"));
-    let count = counts
-        .chain(Some(title).filter(|&cursor| before(cursor, "-element")))
-        .next();
-    degree
-        .map(|mut cursor| contents.read_degree(&mut cursor))
-        .transpose()?;
-    count
-        .map(|mut cursor| contents.read_count(&mut cursor))
-        .transpose()?;
+    let between = |marks: [&str; 2], word: &str| {
+        let mut numbers = marks.into_iter().filter_map(after);
+        numbers.find(|&cursor| precedes(cursor, word))
+    };
+    let degree = after("group of degree")
+        .or_else(|| after("set of cardinality"))
+        .or_else(|| between(["acting on", "group on"], "points"));
+    let count = between(["with", "group on"], "generator")
+        .or_else(|| precedes(title, "-element").then_some(title));
+    if let Some(mut cursor) = degree {
+        contents.read_degree(&mut cursor)?;
+    }
+    if let Some(mut cursor) = count {
+        contents.read_count(&mut cursor)?;
+    }
     Ok(degree.or(count).is_some())
 }
 
-fn read_common<'a>(
-    name: &'a str,
-    text: &'a [u8],
-    contents: &mut Contents<'a>,
-    control: &Control,
-) -> Result<()> {
-    let mut cursor = Cursor::new(name, text);
+fn read_common<'a>(text: Cursor<'a>, contents: &mut Contents<'a>, control: &Control) -> Result<()> {
+    let mut cursor = text;
     let mut titles = Vec::new();
     loop {
         if rows::empty_cells(cursor.skip()) || statements::degree(&mut cursor, contents)? {
@@ -104,32 +92,25 @@ fn read_common<'a>(
         cursor.advance(line.len());
     }
     contents.notes.extend(titles.iter().map(skipped_title));
-    let has = |key: &str| memchr::memmem::find(text, format!("\"{key}\"").as_bytes()).is_some();
-    let is_object = cursor.peek() == Some(b'{') && {
-        let mut inside = cursor;
-        inside.advance(1);
-        matches!(inside.skip().peek(), Some(b'"' | b'}') | None)
-    };
+    let has = |key: &str| has(text.rest(), &format!("\"{key}\""));
+    let mut inside = cursor;
+    let is_object = inside.eat("{") && matches!(inside.skip().peek(), Some(b'"' | b'}') | None);
+    let is_other_object = is_object && !has("generators");
     match cursor.peek() {
         None if contents.count.is_some_and(|count| count.1 == 0) => {}
         None => {
-            return Err(match titles.first() {
-                Some(title) => title.error(format!(
-                    "found no generators, only the text `{}`. Input is parsed, never evaluated",
-                    excerpt(title.rest_of_line())
-                )),
-                None => Error::Input(format!("{name}, line 1: the input is empty: no generators")),
-            });
+            let Some(title) = titles.first() else {
+                return Err(text.error("the input is empty: no generators"));
+            };
+            return Err(title.error(format!(
+                "found no generators, only the text `{}`. Input is parsed, never evaluated",
+                excerpt(title.rest_of_line())
+            )));
         }
-        _ if is_object
-            && !has("generators")
-            && crate::io::read::scheme::KEYS.into_iter().any(has) =>
-        {
-            contents.scheme = Some(Scheme::from_json(name, cursor.rest(), control)?);
+        _ if is_other_object && scheme::KEYS.into_iter().any(has) => {
+            contents.scheme = Some(Scheme::from_json(text.name, cursor.rest(), control)?);
         }
-        _ if is_object && !has("generators") && has("matrices") => {
-            finite::read_json(cursor, contents)?
-        }
+        _ if is_other_object && has("matrices") => finite::read_json(cursor, contents)?,
         _ if is_object || contents.form == Some(InputForm::Json) && cursor.peek() == Some(b'{') => {
             contents.makes_group = true;
             read_object(cursor, contents)?;
@@ -175,9 +156,8 @@ fn read_object<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Resul
     if has_generators {
         Ok(())
     } else if is_generator {
-        contents
-            .push(start, Written::from_json(&mut { start }, 1)?)
-            .map(drop)
+        let generator = Written::from_json(&mut { start }, 1)?;
+        contents.push(start, generator).map(drop)
     } else {
         Err(start.error("the JSON object has no key \"generators\""))
     }

@@ -50,10 +50,8 @@ impl Images {
             return Ok(false);
         };
         if self.points.len() == max_degree() {
-            return Err(cursor.limit(format!(
-                "the degree is above the limit of {limit}",
-                limit = max_degree()
-            )));
+            let limit = max_degree();
+            return Err(cursor.limit(format!("the degree is above the limit of {limit}")));
         }
         // NumPy prints -0.
         if negative && image > 0 {
@@ -92,9 +90,9 @@ pub(super) fn bracketed(cursor: &mut Cursor, close: &str, generator: usize) -> R
 
 /// The error for what stands at `cursor`, after `count` good entries.
 pub(super) fn no_entry(cursor: &Cursor, generator: usize, count: usize) -> Error {
+    let entry = count + 1;
     cursor.unexpected(&format!(
-        "a point as entry {} of generator {generator}",
-        count + 1
+        "a point as entry {entry} of generator {generator}"
     ))
 }
 
@@ -108,9 +106,9 @@ pub(super) fn permutation(
     // A list that holds both 0 and its length is taken to be 1-based, with the 0 as its mistake.
     let zero_based = images.contains(&0) && !images.contains(&(degree as u32));
     if !zero_based {
-        images
-            .iter_mut()
-            .for_each(|image| *image = image.wrapping_sub(1));
+        for image in &mut images {
+            *image = image.wrapping_sub(1);
+        }
     }
     match Permutation::new(images) {
         Ok(permutation) => Ok((permutation, zero_based)),
@@ -126,21 +124,16 @@ fn first_fault(start: Cursor, degree: usize, zero_based: bool, generator: usize)
         index >= degree || std::mem::replace(&mut seen[index], true)
     })?;
     let first = entries(start).position(|(_, other)| other == point)? + 1;
+    let digits = cursor.digits();
     let cause = if first < entry {
         format!("repeats the point {point} of entry {first}")
     } else if point == 0 {
         format!("is 0, but the points are 1 to {degree}")
     } else if zero_based {
-        format!(
-            "is {}, beyond the last point {} of a 0-based list",
-            cursor.digits(),
-            degree - 1
-        )
+        let last = degree - 1;
+        format!("is {digits}, beyond the last point {last} of a 0-based list")
     } else {
-        format!(
-            "is {}, beyond the degree {degree} (the list's length)",
-            cursor.digits()
-        )
+        format!("is {digits}, beyond the degree {degree} (the list's length)")
     };
     Some(cursor.error(format!(
         "generator {generator} is no permutation: entry {entry} {cause}"
@@ -165,18 +158,14 @@ fn entries(mut cursor: Cursor<'_>) -> impl Iterator<Item = (Cursor<'_>, usize)> 
 pub(super) fn whole_number(cursor: &mut Cursor) -> Option<u32> {
     let start = *cursor;
     let value = cursor.number()?;
-    if !matches!(cursor.peek(), Some(b'.' | b'e' | b'E')) {
+    if !cursor.at_fraction() {
         return Some(value);
     }
     *cursor = start;
-    let rest = cursor.rest();
-    let length = rest
-        .iter()
-        .take_while(|byte| b"0123456789.eE+".contains(byte))
-        .count();
-    let value: f64 = str::from_utf8(&rest[..length]).ok()?.parse().ok()?;
+    let float = cursor.digits_and(b".eE+");
+    let value: f64 = str::from_utf8(float).ok()?.parse().ok()?;
     (value.fract() == 0.0).then(|| {
-        cursor.advance(length);
+        cursor.advance(float.len());
         value as u32
     })
 }

@@ -45,66 +45,48 @@ impl Reader {
     /// [`Error::Input`] if a point is beyond the degree, no degree is known or a generator is no
     /// permutation, and [`Error::Limit`] if the generators would take too much memory.
     pub fn finish(mut self) -> Result<Reading> {
-        let finite = self
-            .finite
-            .iter()
-            .find(|matrix| matrix.1.entries.is_some())
-            .map(|first| format!("{}: this is a MeatAxe matrix", first.0));
-        let scheme = self
-            .scheme
-            .as_ref()
-            .map(|_| format!("{}: this is an algebra with no group", self.files[0]));
+        let finite = self.finite.iter().find(|matrix| matrix.entries.is_some());
+        let finite = finite.map(|first| format!("{}: this is a MeatAxe matrix", first.place));
+        let scheme = self.scheme.as_ref();
+        let scheme = scheme.map(|_| format!("{}: this is an algebra with no group", self.files[0]));
         if let Some(other) = self.no_permutation.take().or(finite).or(scheme) {
             return Err(Error::Input(format!(
                 "{other}, but only permutations can be used here"
             )));
         }
         let (group, _) = self.group_and_phases()?;
-        Ok(Reading {
-            group,
-            name: self.name,
-            notes: self.notes,
-        })
+        let Self { name, notes, .. } = self;
+        Ok(Reading { group, name, notes })
     }
 
     /// Whatever the files hold.
     pub(crate) fn finish_input(mut self) -> Result<InputReading> {
         let is_finite =
-            (self.finite.iter()).any(|matrix| self.wants_finite || matrix.1.entries.is_some());
+            (self.finite.iter()).any(|matrix| self.wants_finite || matrix.entries.is_some());
         let input = match self.scheme.take() {
             Some(scheme) if self.closure => Input::Scheme(scheme.with_closure()?),
             Some(scheme) => Input::Scheme(scheme),
             None if is_finite => Input::Finite(self.finite_matrices()?),
             None => Input::Representation(self.representation()?),
         };
-        Ok(InputReading {
-            input,
-            name: self.name,
-            notes: self.notes,
-        })
+        let Self { name, notes, .. } = self;
+        Ok(InputReading { input, name, notes })
     }
 
     fn finite_matrices(&mut self) -> Result<FiniteMatrices> {
-        let (place, first) = &self.finite[0];
-        let (order, width) = (first.order, first.width);
-        let other = self
-            .finite
-            .iter()
-            .find(|other| (other.1.order, other.1.width) != (order, width));
-        let permutations = self
-            .finite
-            .iter()
-            .filter(|matrix| matrix.1.entries.is_none())
-            .count();
+        let FiniteMatrix { order, width, .. } = self.finite[0];
+        let all = || self.finite.iter();
+        let other = all().find(|other| (other.order, other.width) != (order, width));
+        let permutations = all().filter(|matrix| matrix.entries.is_none()).count();
         if other.is_some() || self.generators.len() != permutations {
             return Err(Error::Input(format!(
                 "{}: all generators must be {width} x {width} matrices over the field of order {order}, if one is",
-                other.map_or(place, |other| &other.0)
+                other.unwrap_or(&self.finite[0]).place
             )));
         }
         check_entries(permutations, width)?;
         let mut permutations = self.generators.drain(..);
-        let entries = |(_, matrix): (String, FiniteMatrix)| {
+        let entries = |matrix: FiniteMatrix| {
             if let Some(entries) = matrix.entries {
                 return Ok(entries);
             }
@@ -154,8 +136,8 @@ impl Reader {
             self.control.check()?;
             monomial(generator, degree)
         };
-        let (generators, phases) =
-            (self.generators.drain(..).map(complete)).collect::<Result<(Vec<_>, Vec<_>)>>()?;
+        let all = self.generators.drain(..).map(complete);
+        let (generators, phases) = all.collect::<Result<(Vec<_>, Vec<_>)>>()?;
         Ok((Group::new(degree, generators)?, phases))
     }
 

@@ -32,17 +32,11 @@ pub(super) fn value<T: DeserializeOwned>(cursor: &mut Cursor) -> Result<T> {
     let value = serde_json::from_str(&String::from_utf8_lossy(text)).map_err(|error| {
         let mut place = *cursor;
         let lines = text.split_inclusive(|&byte| byte == b'\n');
-        place.advance(
-            lines
-                .take(error.line().saturating_sub(1))
-                .map(<[u8]>::len)
-                .sum(),
-        );
-        let cause = error.to_string();
-        place.error(format!(
-            "bad JSON: {}",
-            cause.split(" at line ").next().unwrap_or(&cause)
-        ))
+        let earlier = lines.take(error.line().saturating_sub(1));
+        place.advance(earlier.map(<[u8]>::len).sum());
+        let message = error.to_string();
+        let cause = message.split(" at line ").next().unwrap_or(&message);
+        place.error(format!("bad JSON: {cause}"))
     })?;
     cursor.advance(text.len());
     Ok(value)

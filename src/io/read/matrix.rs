@@ -3,7 +3,7 @@
 use num_integer::Integer;
 use num_traits::{One, Signed};
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, SQUARE};
 use super::images::{self, Phases};
 use super::json;
 use crate::arith::{AbelianField, Cyclotomic};
@@ -14,13 +14,13 @@ use crate::io::document::Number;
 pub(super) struct Matrix(pub Vec<Vec<(u32, Cyclotomic)>>);
 
 impl Matrix {
-    /// Reads a list of rows, each between the two `brackets`.
-    pub fn read(cursor: &mut Cursor, brackets: [&str; 2], generator: usize) -> Result<Self> {
+    /// Reads a list of rows, each in square brackets.
+    pub fn read(cursor: &mut Cursor, generator: usize) -> Result<Self> {
         let start = *cursor.skip();
         let (mut rows, mut lengths) = (Vec::new(), Vec::new());
-        cursor.list(brackets, |cursor| {
+        cursor.list(SQUARE, |cursor| {
             let (place, mut row, mut column) = (*cursor, Vec::new(), 0);
-            cursor.list(brackets, |cursor| {
+            cursor.list(SQUARE, |cursor| {
                 row.extend(entry(cursor, generator)?.map(|value| (column, value)));
                 column += 1;
                 Ok(())
@@ -51,9 +51,8 @@ impl Matrix {
             let mut row = Vec::new();
             for column in 0..size {
                 if cursor.skip().peek().is_none() {
-                    return Err(cursor.truncated(&format!(
-                        "generator {generator} has {index} of its {size} rows"
-                    )));
+                    let lack = format!("generator {generator} has {index} of its {size} rows");
+                    return Err(cursor.truncated(&lack));
                 }
                 row.extend(entry(cursor, generator)?.map(|value| (column as u32, value)));
             }
@@ -113,11 +112,11 @@ impl Matrix {
     }
 
     pub fn of_monomial(images: &[u32], phases: Option<&Phases>) -> Self {
-        let value =
-            |point: usize| match phases.and_then(|p| Some((p.root, p.exponents.get(point)?))) {
-                Some((root, &phase)) => Cyclotomic::root_of_unity(root.into(), phase.into()),
-                None => 1.into(),
-            };
+        let phase = |point: usize| Some((phases?.root, *phases?.exponents.get(point)?));
+        let value = |point: usize| match phase(point) {
+            Some((root, phase)) => Cyclotomic::root_of_unity(root.into(), phase.into()),
+            None => 1.into(),
+        };
         let row = |(point, &image)| vec![(image, value(point))];
         Self(images.iter().enumerate().map(row).collect())
     }
@@ -130,10 +129,10 @@ fn entry(cursor: &mut Cursor, generator: usize) -> Result<Option<Cyclotomic>> {
         json::value::<Number>(cursor)?.0
     } else {
         let sign = if cursor.eat("-") { -1 } else { 1 };
-        let whole = images::whole_number(cursor);
-        match whole.filter(|&whole| whole < u32::MAX && cursor.peek() != Some(b'/')) {
+        let size = images::whole_number(cursor);
+        match size.filter(|&size| size < u32::MAX && cursor.peek() != Some(b'/')) {
             Some(0) => return Ok(None),
-            Some(whole) => (sign * i64::from(whole)).into(),
+            Some(size) => (sign * i64::from(size)).into(),
             None => {
                 *cursor = start;
                 long_rational(cursor).ok_or_else(|| {
@@ -147,9 +146,7 @@ fn entry(cursor: &mut Cursor, generator: usize) -> Result<Option<Cyclotomic>> {
 
 /// Passes an integer of any size or a fraction, which a result would put in quotes.
 fn long_rational(cursor: &mut Cursor) -> Option<Cyclotomic> {
-    let rest = cursor.rest();
-    let length = rest.iter().take_while(|b| b"-/.0123456789".contains(b));
-    let text = str::from_utf8(&rest[..length.count()]).ok()?;
+    let text = str::from_utf8(cursor.digits_and(b"-/.")).ok()?;
     let Number(value) = serde_json::from_value(text.into()).ok()?;
     cursor.advance(text.len());
     Some(value)
@@ -159,21 +156,13 @@ fn long_rational(cursor: &mut Cursor) -> Option<Cyclotomic> {
 fn rows_in(line: &[u8]) -> usize {
     let is_row = |part: &[u8]| {
         let row = part.strip_prefix(b",").unwrap_or(part).trim_ascii_start();
-        let inside = row
-            .strip_prefix(b"[")
-            .and_then(|row| row.strip_suffix(b"]"));
-        inside.is_some_and(|inside| !inside.iter().any(|byte| b"[,".contains(byte)))
+        matches!(row, [b'[', inside @ .., b']'] if memchr::memchr2(b'[', b',', inside).is_none())
     };
     let line = line.trim_ascii();
-    let parts = line
-        .strip_suffix(b",")
-        .unwrap_or(line)
-        .split_inclusive(|&byte| byte == b']');
-    if parts.clone().all(is_row) {
-        parts.count()
-    } else {
-        0
-    }
+    let line = line.strip_suffix(b",").unwrap_or(line);
+    let parts = line.split_inclusive(|&byte| byte == b']');
+    let are_rows = parts.clone().all(is_row);
+    if are_rows { parts.count() } else { 0 }
 }
 
 /// Sage prints a list of matrices side by side. Read line by line, their rows would make other generators.
@@ -182,15 +171,9 @@ pub(super) fn refuse_side_by_side(mut cursor: Cursor) -> Result<()> {
     let Some(gap) = memchr::memmem::find(text, b"]  [") else {
         return Ok(());
     };
-    let is_line_end = |byte: &u8| b"\r\n".contains(byte);
-    let start = text[..gap]
-        .iter()
-        .rposition(is_line_end)
-        .map_or(0, |end| end + 1);
-    let mut counts = text[start..]
-        .split(is_line_end)
-        .filter(|line| !line.is_empty())
-        .map(rows_in);
+    let start = memchr::memrchr2(b'\r', b'\n', &text[..gap]).map_or(0, |end| end + 1);
+    let lines = text[start..].split(|byte| b"\r\n".contains(byte));
+    let mut counts = lines.filter(|line| !line.is_empty()).map(rows_in);
     match (counts.next(), counts.next()) {
         (Some(first @ 2..), Some(second)) if first == second => {
             cursor.advance(start);

@@ -20,14 +20,10 @@ pub(super) fn begins(cursor: Cursor) -> bool {
 
 /// The numbers of the line at `cursor`, if it holds at most four and nothing else.
 fn fields(mut cursor: Cursor) -> Vec<u32> {
-    let fields = std::iter::from_fn(|| cursor.skip_in_line().number())
-        .take(4)
-        .collect();
-    if cursor.skip_in_line().at_end_of_line() {
-        fields
-    } else {
-        Vec::new()
-    }
+    let numbers = std::iter::from_fn(|| cursor.skip_in_line().number());
+    let fields = numbers.take(4).collect();
+    let is_all = cursor.skip_in_line().at_end_of_line();
+    if is_all { fields } else { Vec::new() }
 }
 
 /// Passes the words of a textual header, and says whether they announce a permutation.
@@ -76,10 +72,8 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
             continue;
         }
         let (degree, count) = header(&mut cursor, contents)?;
-        announced = format!(
-            "{} images that the header announces",
-            degree as u64 * count as u64
-        );
+        let total = degree as u64 * u64::from(count);
+        announced = format!("{total} images that the header announces");
         for _ in 0..count {
             let (start, generator) = (*cursor.skip(), contents.next_generator());
             // A header alone must not make us take memory.
@@ -88,10 +82,10 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
                 match cursor.skip().number() {
                     Some(image) => images.push(image),
                     None if cursor.peek().is_none() => {
-                        return Err(cursor.truncated(&format!(
-                            "generator {generator} has {} of its {degree} images",
-                            images.len()
-                        )));
+                        let count = images.len();
+                        let lack =
+                            format!("generator {generator} has {count} of its {degree} images");
+                        return Err(cursor.truncated(&lack));
                     }
                     None => return Err(images::no_entry(&cursor, generator, images.len())),
                 }
@@ -108,9 +102,9 @@ fn header<'a>(cursor: &mut Cursor<'a>, contents: &mut Contents<'a>) -> Result<(u
     match textual(cursor) {
         Some(true) => return Ok((contents.read_degree(cursor)?, 1)),
         Some(false) => {
-            return Err(start.error(
-                "this is a MeatAxe matrix over a finite field, among generators that are none",
-            ));
+            let cause =
+                "this is a MeatAxe matrix over a finite field, among generators that are none";
+            return Err(start.error(cause));
         }
         None => cursor.number(),
     };
@@ -129,17 +123,15 @@ fn header<'a>(cursor: &mut Cursor<'a>, contents: &mut Contents<'a>) -> Result<(u
 /// columns, with as many entries below it as that needs.
 pub(super) fn is_matrix(cursor: Cursor) -> bool {
     if textual(&mut { cursor }) == Some(false) {
-        return cursor.rest().starts_with(b"matrix");
+        return cursor.at("matrix");
     }
     let [mode @ 1..=8, _, rows, columns] = fields(cursor)[..] else {
         return false;
     };
     let mut below = cursor;
     below.advance(cursor.rest_of_line().len());
-    let words = below
-        .skip()
-        .rest_of_line()
-        .split(|byte| !byte.is_ascii_digit());
+    let line = below.skip().rest_of_line();
+    let words = line.split(|byte| !byte.is_ascii_digit());
     let mut words: Vec<&[u8]> = words.filter(|word| !word.is_empty()).take(4).collect();
     words.sort_unstable();
     // Rows of four images look the same as far as the first line goes.
@@ -147,12 +139,10 @@ pub(super) fn is_matrix(cursor: Cursor) -> bool {
         return false;
     }
     let body = below.rest();
+    let words = body.split(u8::is_ascii_whitespace);
     let entries = match mode {
         1 => body.iter().filter(|byte| byte.is_ascii_digit()).count(),
-        _ => body
-            .split(u8::is_ascii_whitespace)
-            .filter(|word| !word.is_empty())
-            .count(),
+        _ => words.filter(|word| !word.is_empty()).count(),
     };
     let wanted = u64::from(rows) * if mode == 2 { 1 } else { u64::from(columns) };
     entries as u64 == wanted || rows == columns && (rows > 4 || (entries as u64) > wanted)

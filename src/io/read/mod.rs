@@ -58,15 +58,11 @@ pub(crate) fn fuzz_groups(bytes: &[u8]) {
     };
     // The first byte may name a form, and any input may be a scheme or matrices.
     let mut reader = Reader::new(&Control::default());
-    reader.form = bytes
-        .first()
-        .and_then(|&byte| InputForm::ALL.get(usize::from(byte)))
-        .map(|form| form.0);
-    if reader
-        .add("input", &bytes[usize::from(reader.form.is_some())..])
-        .is_ok()
-        && reader.settled_degree().is_ok_and(|n| n < 1 << 16)
-    {
+    let forms = &InputForm::ALL;
+    let named = bytes.first().and_then(|&b| forms.get(usize::from(b)));
+    reader.form = named.map(|form| form.0);
+    let text = &bytes[usize::from(named.is_some())..];
+    if reader.add("input", text).is_ok() && reader.settled_degree().is_ok_and(|n| n < 1 << 16) {
         drop(reader.finish_input());
     }
     for zero_based in [false, true] {
@@ -74,10 +70,8 @@ pub(crate) fn fuzz_groups(bytes: &[u8]) {
             Ok(Reading { group, .. }) => {
                 let lists: Vec<_> = group.generators().iter().map(|g| g.images()).collect();
                 let json = serde_json::json!({"degree": group.degree(), "generators": lists});
-                assert_eq!(
-                    read(json.to_string().as_bytes(), false).unwrap().group,
-                    group
-                );
+                let again = read(json.to_string().as_bytes(), false).unwrap();
+                assert_eq!(again.group, group);
             }
             Err(error) => assert!(!error.to_string().contains(char::is_control)),
         }
@@ -109,7 +103,7 @@ pub struct Reader {
     /// Whether the action is one of matrices over a finite field.
     wants_finite: bool,
     scheme: Option<Scheme>,
-    finite: Vec<(String, FiniteMatrix)>,
+    finite: Vec<FiniteMatrix>,
     /// The degree that the files state or imply by a full list of images, and who said so first.
     stated: Option<(usize, String)>,
     /// The first generator that counts from 0, and the first that counts from 1.
@@ -190,15 +184,16 @@ impl Reader {
     pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
         self.control.report("reading", 0, 0)?;
         let text = decode(name, bytes, &self.control)?;
-        matrix::refuse_side_by_side(Cursor::new(name, &text))?;
+        let start = Cursor::new(name, &text);
+        matrix::refuse_side_by_side(start)?;
         let is_first = self.files.is_empty() && self.form.is_none();
-        let outcome = self.add_text(name, &text);
+        let outcome = self.add_text(start);
         if !is_first || !matches!(outcome, Err(Error::Input(_))) {
             return outcome;
         }
         // A square matrix whose rows are no permutations may be the relations of a scheme.
         let mut notes = Vec::new();
-        let scheme = relations::read(name, &text, &mut notes, &self.control).ok();
+        let scheme = relations::read(start, &mut notes, &self.control).ok();
         let Some(scheme) = scheme.filter(Scheme::separates_the_diagonal) else {
             return outcome;
         };
@@ -214,29 +209,24 @@ impl Reader {
         Ok(())
     }
 
-    fn add_text(&mut self, name: &str, text: &[u8]) -> Result<()> {
-        let mut contents = form::read(name, text, self.form, &self.control)?;
+    fn add_text(&mut self, start: Cursor) -> Result<()> {
+        let name = start.name;
+        let mut contents = form::read(start, self.form, &self.control)?;
         if self.scheme.is_some() || contents.scheme.is_some() && !self.files.is_empty() {
-            return Err(Error::Input(format!(
-                "{name}: an algebra with no group must be the only input"
-            )));
+            let cause = format!("{name}: an algebra with no group must be the only input");
+            return Err(Error::Input(cause));
         }
         if self.form.is_none() && !self.zero_based && ambiguity::are_images_from_zero(&contents) {
-            contents = form::read(name, text, Some(InputForm::Images), &self.control)?;
+            contents = form::read(start, Some(InputForm::Images), &self.control)?;
             contents.notes.push(format!(
                 "{name}: read each tuple as a list of images; if they are cycles, say --zero-based"
             ));
         }
         if self.form.is_none() && !self.is_comparing {
-            self.notes.extend(ambiguity::note(
-                name,
-                text,
-                &contents,
-                self.zero_based,
-                &self.control,
-            ));
+            self.notes.extend(ambiguity::note(self, &contents));
         }
         contents.allow_ragged_lists();
+        let zero_based = self.zero_based || contents.are_cycles_from_zero();
         self.scheme = contents.scheme;
         self.finite.extend(contents.finite);
         self.files.push(name.into());
@@ -245,10 +235,6 @@ impl Reader {
         if let Some((cursor, degree)) = contents.degree {
             self.state_degree(degree, &cursor, "the stated degree is")?;
         }
-        let from_zero = |(_, written): &(Cursor, Written)| matches!(written, Written::Cycles(cycles) if cycles.zero_line.is_some());
-        let zero_based = self.zero_based
-            || contents.counts_from_zero
-            || contents.may_count_from_zero && contents.generators.iter().any(from_zero);
 
         // A list of the wrong length is reported as that, and not by one of its entries.
         for (index, (start, written)) in contents.generators.iter().enumerate() {
@@ -267,14 +253,13 @@ impl Reader {
             Checked::new(written, start, index + 1, u32::from(!zero_based))
         };
         let written = contents.generators;
-        let checked: Vec<Result<Checked>> = if text.len() < PARALLEL_BYTES {
+        let checked: Vec<Result<Checked>> = if start.text().len() < PARALLEL_BYTES {
             written.into_iter().enumerate().map(check).collect()
         } else {
             written.into_par_iter().enumerate().map(check).collect()
         };
-        checked
-            .into_iter()
-            .try_for_each(|checked| self.keep(checked?))
+        let mut checked = checked.into_iter();
+        checked.try_for_each(|checked| self.keep(checked?))
     }
 
     fn state_degree(&mut self, degree: usize, cursor: &Cursor, subject: &str) -> Result<()> {
@@ -289,14 +274,8 @@ impl Reader {
     }
 
     fn keep(&mut self, checked: Checked) -> Result<()> {
-        let Checked {
-            generator,
-            origin,
-            points,
-            place,
-            number,
-        } = checked;
-        if let Generator::Cycles { cycles, .. } = &generator
+        let Checked { place, number, .. } = checked;
+        if let Generator::Cycles { cycles, .. } = &checked.generator
             && cycles.joined != Joined::No
         {
             let mut note =
@@ -306,7 +285,7 @@ impl Reader {
             }
             self.notes.push(note);
         }
-        let other = match generator {
+        let other = match checked.generator {
             Generator::Images(_, Some(_)) => Some("has signs or phases"),
             Generator::Matrix(_) => Some("is a matrix"),
             _ => None,
@@ -315,7 +294,7 @@ impl Reader {
             (self.no_permutation)
                 .get_or_insert_with(|| format!("{place}: generator {number} {other}"));
         }
-        if let Some(origin) = origin
+        if let Some(origin) = checked.origin
             && self.origins[origin].is_none()
         {
             if let Some(other) = &self.origins[1 - origin] {
@@ -326,39 +305,35 @@ impl Reader {
             }
             self.origins[origin] = Some(format!("generator {number} ({place})"));
             if origin == 0 {
-                self.notes.push(format!(
-                    "{place}: the points are 0-based; the output counts them from 1"
-                ));
+                let note =
+                    format!("{place}: the points are 0-based; the output counts them from 1");
+                self.notes.push(note);
             }
         }
-        if points > self.needed.0 {
-            let point = points - 1 + origin.unwrap_or(1);
-            self.needed = (
-                points,
-                format!("{place}: generator {number} has the point {point}"),
-            );
+        if checked.points > self.needed.0 {
+            let point = checked.points - 1 + checked.origin.unwrap_or(1);
+            let culprit = format!("{place}: generator {number} has the point {point}");
+            self.needed = (checked.points, culprit);
         }
-        self.generators.push(generator);
+        self.generators.push(checked.generator);
         Ok(())
     }
 
     fn settled_degree(&self) -> Result<usize> {
         let (needed, culprit) = &self.needed;
-        match self
-            .degree
-            .or(self.stated.as_ref().map(|(degree, _)| *degree))
-        {
+        let file = self.files.first().map_or("the input", String::as_str);
+        let limit = max_degree();
+        let stated = self.stated.as_ref().map(|(degree, _)| *degree);
+        match self.degree.or(stated) {
             Some(degree) if degree < *needed => Err(Error::Input(format!(
                 "{culprit}, beyond the degree {degree}"
             ))),
             Some(degree) => Ok(degree),
-            None if *needed > max_degree() => Err(Error::Limit(format!(
-                "{culprit}, above the limit of {limit} on the degree",
-                limit = max_degree()
+            None if *needed > limit => Err(Error::Limit(format!(
+                "{culprit}, above the limit of {limit} on the degree"
             ))),
             None if *needed == 0 => Err(Error::Input(format!(
-                "{}: no generator names a point, so the degree must be given",
-                self.files.first().map_or("the input", String::as_str)
+                "{file}: no generator names a point, so the degree must be given"
             ))),
             None => Ok(*needed),
         }

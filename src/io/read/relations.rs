@@ -18,9 +18,8 @@ const CONSTRUCTORS: [&str; 6] = [
 fn fields(start: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> {
     let text = start.rest();
     memchr::memmem::find_iter(text, "matrix").filter_map(move |at| {
-        let is_word = !text[..at]
-            .last()
-            .is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let is_letter = |&byte: &u8| byte.is_ascii_alphanumeric() || byte == b'_';
+        let is_word = !text[..at].last().is_some_and(is_letter);
         let mut cursor = start;
         cursor.advance(at + "matrix".len());
         (is_word && cursor.skip().eat(":=")).then_some(cursor)
@@ -37,7 +36,7 @@ fn value(mut cursor: Cursor<'_>) -> Option<&[u8]> {
         cursor = found.next().filter(|_| found.next().is_none())?;
     }
     cursor.skip();
-    let is_wrapped = CONSTRUCTORS.iter().any(|word| cursor.eat(word));
+    let is_wrapped = cursor.eat_any(&CONSTRUCTORS);
     let text = cursor.skip().rest();
     let mut depth = 0;
     let closes = |&at: &usize| {
@@ -52,14 +51,10 @@ fn value(mut cursor: Cursor<'_>) -> Option<&[u8]> {
     (text[0] == b'[' && is_all).then_some(&text[..length])
 }
 
-/// The scheme in `text`. `notes` gets what was skipped.
-pub(super) fn read(
-    name: &str,
-    text: &[u8],
-    notes: &mut Vec<String>,
-    control: &Control,
-) -> Result<Scheme> {
-    let mut cursor = Cursor::new(name, text);
+/// The scheme in the text that begins at `cursor`. `notes` gets what was skipped.
+pub(super) fn read(start: Cursor, notes: &mut Vec<String>, control: &Control) -> Result<Scheme> {
+    let text = start.text();
+    let mut cursor = start;
     for _ in 0..TITLE_LINES {
         let start = *cursor.skip();
         let Some(line) = title(start).filter(|_| value(start).is_none()) else {
@@ -75,19 +70,11 @@ pub(super) fn read(
     let body = value(*cursor.skip()).unwrap_or(cursor.rest());
     let start = body.as_ptr().addr() - text.as_ptr().addr();
     if start == 0 && !body.contains(&b'\\') {
-        return Scheme::from_text(name, body, control);
+        return Scheme::from_text(cursor.name, body, control);
     }
     // The lines keep their numbers, and those that GAP has continued are joined.
-    let skipped = text[..start]
-        .iter()
-        .copied()
-        .filter(|byte| b"\r\n".contains(byte));
-    let joined = String::from_utf8_lossy(body)
-        .replace("\\\r\n", "")
-        .replace("\\\n", "");
-    Scheme::from_text(
-        name,
-        &Vec::from_iter(skipped.chain(joined.into_bytes())),
-        control,
-    )
+    let skipped = text[..start].iter().filter(|byte| b"\r\n".contains(byte));
+    let joined = String::from_utf8_lossy(body).replace("\\\r\n", "");
+    let text = Vec::from_iter(skipped.copied().chain(joined.replace("\\\n", "").bytes()));
+    Scheme::from_text(cursor.name, &text, control)
 }

@@ -2,7 +2,6 @@
 
 use super::contents::{Contents, Written};
 use super::cursor::Cursor;
-use super::cycles::{self, Seen};
 use super::images::{self, Images};
 use super::input_form::InputForm;
 use super::matrix::Matrix;
@@ -32,12 +31,11 @@ fn separator(cursor: &mut Cursor) -> bool {
 
 /// Reads rows up to the end of the text.
 pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
-    let mut seen = Seen::default();
     while cursor.skip().peek().is_some() {
         empty_cells(&mut cursor);
         let (start, generator) = (cursor, contents.next_generator());
         if contents.form == Some(InputForm::Cycles) {
-            let cycle = cycles::single(&mut cursor, ["", ""], &mut seen, generator)?;
+            let cycle = contents.cycle_reader().single(&mut cursor, ["", ""])?;
             contents.push(start, Written::Cycles(cycle))?;
             continue;
         }
@@ -64,7 +62,7 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
 /// Makes matrices of what was read as lists of images, if each list has one entry 1 or -1 and is
 /// otherwise 0. Of two entries, `1 0` is a list of images.
 pub(super) fn gather_rows(contents: &mut Contents) -> Result<()> {
-    let unit = |(_, written): &(Cursor, Written)| {
+    let unit = |written: &Written| {
         let (Written::Images(row) | Written::PermList(row)) = written else {
             return None;
         };
@@ -73,7 +71,7 @@ pub(super) fn gather_rows(contents: &mut Contents) -> Result<()> {
         let is_row = is_unit && row.is_signed == row.phases.is_some();
         is_row.then_some((row.points.len(), column as u32, row.is_signed))
     };
-    let rows: Option<Vec<_>> = contents.generators.iter().map(unit).collect();
+    let rows: Option<Vec<_>> = contents.written().map(unit).collect();
     let Some(rows @ [(size, ..), ..]) = rows.as_deref() else {
         return Ok(());
     };

@@ -10,7 +10,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::base::{Control, Error, Result};
-use crate::centralizer::{Labels, Matrices, Presentation, Scheme, check_entries};
+use crate::centralizer::{Labels, Matrices, Presentation, Scheme, check_entries, saturated};
 
 /// No count has more digits.
 const MAX_DIGITS: usize = 10_000;
@@ -29,33 +29,34 @@ struct Written<'a> {
     #[serde(borrow)]
     relations: Option<&'a RawValue>,
     edges: Option<Vec<[u32; 2]>>,
-    degree: Option<Whole>,
+    degree: Option<Count>,
     #[serde(default)]
     directed: bool,
     #[serde(default)]
     closure: bool,
-    collapsed_adjacency: Option<Vec<Vec<Vec<Whole>>>>,
-    intersection_matrices: Option<Vec<Vec<Vec<Whole>>>>,
-    intersection_array: Option<[Vec<Whole>; 2]>,
+    collapsed_adjacency: Option<Vec<Vec<Vec<Count>>>>,
+    intersection_matrices: Option<Vec<Vec<Vec<Count>>>>,
+    intersection_array: Option<[Vec<Count>; 2]>,
 }
 
 /// A count of any size, as a JSON number or as a string of digits.
-struct Whole(BigInt);
+struct Count(BigInt);
 
-impl<'de> Deserialize<'de> for Whole {
+impl<'de> Deserialize<'de> for Count {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        let text = <&RawValue>::deserialize(deserializer)?
-            .get()
-            .trim_matches('"');
+        let json = <&RawValue>::deserialize(deserializer)?;
+        let text = json.get().trim_matches('"');
         let is_plain = text.len() <= MAX_DIGITS && text.bytes().all(|b| b.is_ascii_digit());
         let count = is_plain.then(|| text.parse().ok()).flatten();
-        count.map(Self).ok_or_else(|| {
-            let text: String = text.chars().take(20).flat_map(char::escape_debug).collect();
-            de::Error::custom(format!(
-                "`{text}` is no count: it must be whole and not negative"
-            ))
-        })
+        let cause = "is no count: it must be whole and not negative";
+        let refusal = || de::Error::custom(format!("`{}` {cause}", shown(text)));
+        count.map(Self).ok_or_else(refusal)
     }
+}
+
+/// The beginning of a `word`, for a message.
+fn shown(word: &str) -> String {
+    word.chars().take(20).flat_map(char::escape_debug).collect()
 }
 
 /// Gathers the rows of a matrix of labels.
@@ -126,12 +127,11 @@ impl<'de> Visitor<'de> for Nested<'_> {
     type Value = ();
 
     fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let expected = [
-            "a whole number or a string",
-            "a row of labels",
-            "a list of rows",
-        ];
-        formatter.write_str(expected[usize::from(self.1)])
+        formatter.write_str(match self.1 {
+            0 => "a whole number or a string",
+            1 => "a row of labels",
+            _ => "a list of rows",
+        })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> std::result::Result<(), A::Error> {
@@ -158,7 +158,7 @@ impl<'de> Visitor<'de> for Nested<'_> {
     }
 
     fn visit_f64<E: de::Error>(self, label: f64) -> std::result::Result<(), E> {
-        match whole(label) {
+        match integer(label) {
             Some(label) => self.visit_i64(label),
             None => Err(E::invalid_type(de::Unexpected::Float(label), &self)),
         }
@@ -175,17 +175,14 @@ impl<'de> Visitor<'de> for Nested<'_> {
 }
 
 /// A float that can only have been this whole number, as NumPy writes them.
-fn whole(x: f64) -> Option<i64> {
+fn integer(x: f64) -> Option<i64> {
     (x.fract() == 0.0 && x.abs() < 1e15).then_some(x as i64)
 }
 
 /// A matrix of labels, or a list of them: a pair's label is then the list of its labels.
 fn relations(json: &RawValue, control: &Control) -> Result<Labels> {
     let bad = |cause: serde_json::Error| Error::Input(format!("in \"relations\": {cause}"));
-    let brackets = json
-        .get()
-        .bytes()
-        .filter(|byte| !byte.is_ascii_whitespace());
+    let brackets = json.get().bytes().filter(|b| !b.is_ascii_whitespace());
     let matrices: Vec<&RawValue> = match brackets.take_while(|&byte| byte == b'[').count() {
         3 => serde_json::from_str(json.get()).map_err(bad)?,
         _ => vec![json],
@@ -200,10 +197,8 @@ fn relations(json: &RawValue, control: &Control) -> Result<Labels> {
         control.check()?;
         let (other, mut places) = (matrix(other)?, FxHashMap::default());
         if other.degree != labels.degree {
-            return Err(Error::Input(format!(
-                "the matrices have {} and {} rows",
-                labels.degree, other.degree
-            )));
+            let sizes = format!("{} and {}", labels.degree, other.degree);
+            return Err(Error::Input(format!("the matrices have {sizes} rows")));
         }
         let names = std::mem::take(&mut labels.names);
         for (a, b) in labels.entries.iter_mut().zip(other.entries) {
@@ -219,27 +214,19 @@ fn relations(json: &RawValue, control: &Control) -> Result<Labels> {
 
 /// The points, the edges and the other pairs of a graph.
 fn graph(edges: &[[u32; 2]], written: &Written, control: &Control) -> Result<Labels> {
-    let last = edges
-        .iter()
-        .flatten()
-        .max()
-        .map_or(0, |&point| point as usize);
+    let last = *edges.iter().flatten().max().unwrap_or(&0) as usize;
     let stated = written.degree.as_ref();
-    let degree = stated.map_or(last, |degree| crate::centralizer::saturated(&degree.0));
-    if let Some([i, j]) = edges
-        .iter()
-        .find(|e| e.iter().any(|&x| x == 0 || x as usize > degree))
-    {
+    let degree = stated.map_or(last, |degree| saturated(&degree.0));
+    let is_outside = |edge: &&[u32; 2]| edge.iter().any(|&x| x == 0 || x as usize > degree);
+    if let Some([i, j]) = edges.iter().find(is_outside) {
         return Err(Error::Input(format!(
             "the edge [{i}, {j}] is not between two of the points 1 to {degree}"
         )));
     }
     check_entries("the matrix", degree.saturating_mul(degree), control)?;
     let mut adjacent = vec![false; degree * degree];
-    for [i, j] in edges
-        .iter()
-        .map(|edge| edge.map(|point| point as usize - 1))
-    {
+    for edge in edges {
+        let [i, j] = edge.map(|point| point as usize - 1);
         adjacent[i * degree + j] = true;
         adjacent[j * degree + i] |= !written.directed;
     }
@@ -252,23 +239,17 @@ fn graph(edges: &[[u32; 2]], written: &Written, control: &Control) -> Result<Lab
         }
         rows.ends.push(rows.entries.len());
     }
-    let names = [
-        "non-edge",
-        "arc",
-        "reversed arc",
-        "edge",
-        "point",
-        "",
-        "",
-        "loop",
-    ];
     for (&label, &place) in &rows.numbers {
-        rows.names[place as usize] = format!("\"{}\"", names[label as usize]);
+        let name = match label {
+            0..=4 => ["non-edge", "arc", "reversed arc", "edge", "point"][label as usize],
+            _ => "loop",
+        };
+        rows.names[place as usize] = format!("\"{name}\"");
     }
     rows.finish(control)
 }
 
-fn square(key: &str, matrices: Vec<Vec<Vec<Whole>>>) -> Result<Matrices> {
+fn square(key: &str, matrices: Vec<Vec<Vec<Count>>>) -> Result<Matrices> {
     let rank = matrices.len();
     let fits =
         |matrix: &Vec<Vec<_>>| matrix.len() == rank && matrix.iter().all(|x| x.len() == rank);
@@ -282,15 +263,8 @@ fn square(key: &str, matrices: Vec<Vec<Vec<Whole>>>) -> Result<Matrices> {
     Ok(matrices.into_iter().map(matrix).collect())
 }
 
-fn counts(row: Vec<Whole>) -> Vec<BigInt> {
+fn counts(row: Vec<Count>) -> Vec<BigInt> {
     row.into_iter().map(|count| count.0).collect()
-}
-
-fn named<T>(name: &str, outcome: Result<T>) -> Result<T> {
-    outcome.map_err(|error| match error {
-        Error::Input(cause) => Error::Input(format!("{name}: {cause}")),
-        other => other,
-    })
 }
 
 impl Scheme {
@@ -303,7 +277,7 @@ impl Scheme {
 
     /// The scheme of a JSON object. Messages call the text `name`.
     pub fn from_json(name: &str, json: &[u8], control: &Control) -> Result<Self> {
-        named(name, Self::of_object(json, control))
+        Self::of_object(json, control).map_err(|error| error.in_file(name))
     }
 
     fn of_object(json: &[u8], control: &Control) -> Result<Self> {
@@ -320,15 +294,13 @@ impl Scheme {
             forms.push(Presentation::CollapsedAdjacency(square(KEYS[2], matrices)?));
         }
         if let Some(matrices) = written.intersection_matrices {
-            forms.push(Presentation::IntersectionMatrices(square(
-                KEYS[3], matrices,
-            )?));
+            let matrices = square(KEYS[3], matrices)?;
+            forms.push(Presentation::IntersectionMatrices(matrices));
         }
         if let Some(array) = written.intersection_array {
             if array[0].len() != array[1].len() {
-                return Err(Error::Input(
-                    "an intersection array is [[b_0, ..., b_(D-1)], [c_1, ..., c_D]]".into(),
-                ));
+                let cause = "an intersection array is [[b_0, ..., b_(D-1)], [c_1, ..., c_D]]";
+                return Err(Error::Input(cause.into()));
             }
             forms.push(Presentation::IntersectionArray(array.map(counts)));
         }
@@ -358,25 +330,15 @@ impl Scheme {
     /// Whether these are relations of which none has pairs both on the diagonal and off it. A matrix
     /// without that is hardly meant as a scheme.
     pub fn separates_the_diagonal(&self) -> bool {
-        let Presentation::Relations(Labels {
-            degree,
-            entries,
-            names,
-        }) = &*self.form
-        else {
+        let Presentation::Relations(labels) = &*self.form else {
             return false;
         };
-        let mut is_diagonal = vec![false; names.len()];
-        entries
-            .iter()
-            .step_by(degree + 1)
-            .for_each(|&label| is_diagonal[label as usize] = true);
-        *degree > 2
-            && entries
-                .iter()
-                .filter(|&&label| is_diagonal[label as usize])
-                .count()
-                == *degree
+        let places = || labels.entries.iter().map(|&label| label as usize);
+        let mut is_diagonal = vec![false; labels.names.len()];
+        for label in places().step_by(labels.degree + 1) {
+            is_diagonal[label] = true;
+        }
+        labels.degree > 2 && places().filter(|&label| is_diagonal[label]).count() == labels.degree
     }
 
     fn from_rows(name: &str, text: &[u8], control: &Control) -> Result<Self> {
@@ -387,18 +349,18 @@ impl Scheme {
             let line = line.split('#').next().unwrap_or_default();
             let words = line.split(|c: char| c.is_whitespace() || ",;[]\"".contains(c));
             for word in words.filter(|word| !word.is_empty()) {
-                let label = word.parse().ok().or_else(|| whole(word.parse().ok()?));
-                rows.number(label.ok_or_else(|| {
-                    let word: String = word.chars().take(20).flat_map(char::escape_debug).collect();
-                    Error::Input(format!(
-                        "{name}, line {number}: `{word}` is no whole number"
-                    ))
-                })?);
+                let label = word.parse().ok().or_else(|| integer(word.parse().ok()?));
+                let Some(label) = label else {
+                    let cause = format!("`{}` is no whole number", shown(word));
+                    return Err(Error::Input(format!("{name}, line {number}: {cause}")));
+                };
+                rows.number(label);
             }
             if rows.entries.len() > rows.ends.last().copied().unwrap_or(0) {
                 rows.ends.push(rows.entries.len());
             }
         }
-        named(name, rows.finish(control)).map(|labels| Self::new(Presentation::Relations(labels)))
+        let labels = rows.finish(control).map_err(|error| error.in_file(name))?;
+        Ok(Self::new(Presentation::Relations(labels)))
     }
 }

@@ -1,14 +1,16 @@
 //! A file of values and assignments, and which of its permutations generate the group.
 
 use super::contents::Contents;
-use super::cursor::{Cursor, excerpt};
+use super::cursor::{Cursor, excerpt, has};
 use super::dialects;
-use super::expression::{Context, Parser, Value};
+use super::expression::{Context, Parser, Value, unevaluated};
 use super::input_form::InputForm;
 use crate::base::Result;
 
 /// What a pasted session has before its commands.
 pub(super) const PROMPTS: [&str; 5] = ["gap>", "sage:", ">>>", "julia>", "> "];
+
+const SEPARATORS: [&str; 3] = [";", ",", ":"];
 
 /// Statements that saved files hold, and that say nothing of the generators.
 const IGNORED: [&str; 6] = ["print", "Print", "local", "SetName", "SetSize", "SetOrder"];
@@ -23,14 +25,12 @@ pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Resul
     let mut loose = Vec::new();
     while parser.cursor.skip().peek().is_some() {
         let start = parser.cursor;
-        if PROMPTS.iter().any(|prompt| parser.cursor.eat(prompt)) {
+        if parser.cursor.eat_any(&PROMPTS) {
             prompt_line = Some(start.line());
             continue;
         }
-        if [";", ",", ":", "with(GroupTheory)", "with(group)"]
-            .iter()
-            .any(|token| parser.cursor.eat(token))
-            || keyword(&mut parser.cursor, "return")
+        if parser.cursor.eat_any(&SEPARATORS)
+            || parser.cursor.eat_any(&["with(GroupTheory)", "with(group)"])
             || degree(&mut parser.cursor, parser.contents)?
             || ignored(&mut parser.cursor)?
         {
@@ -44,26 +44,21 @@ pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Resul
         }
         let printed = dialects::printed_group(&mut parser)?;
         let is_printed = printed.is_some();
-        let value =
-            printed.map_or_else(|| parser.value(Context::statement(!needs_semicolon)), Ok)?;
+        let context = Context::default().with_line_bound(!needs_semicolon);
+        let value = printed.map_or_else(|| parser.value(context), Ok)?;
         if matches!(value, Value::Symmetric) && target.is_none() {
-            return Err(start.error("a symmetric group is not a permutation. Input is parsed, never evaluated: write out the generators"));
+            return Err(unevaluated(&start, "a symmetric group"));
         }
         parser.contents.lists += usize::from(matches!(value, Value::List(_)));
         let mut end = parser.cursor;
         if needs_semicolon && bare_cycles {
             // Only the semicolon shows that no cycle has been cut off.
             end.expect(";")?;
-        } else if !(is_printed
-            || end.skip_in_line().at_end_of_line()
-            || [";", ",", ":"].iter().any(|token| end.eat(token)))
-        {
+        } else if !(is_printed || end.skip_in_line().at_end_of_line() || end.eat_any(&SEPARATORS)) {
             return Err(end.unexpected("`,`, `;` or the end of the line"));
         }
         // In a pasted session, a group that was typed at the last prompt is printed once more.
-        let follows_typed = groups
-            .last()
-            .is_some_and(|(typed, _)| prompt_line == Some(typed.line()));
+        let follows_typed = matches!(&groups[..], [.., last] if prompt_line == Some(last.0.line()));
         match (&value, &target) {
             (Value::Group(_), None) if follows_typed && start.column() == 0 => {
                 parser.contents.generators.truncate(earlier);
@@ -90,37 +85,25 @@ pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Resul
     match groups.as_slice() {
         [] if contents.generators.is_empty()
             && contents.degree.is_some()
-            && cursor.text().windows(3).any(|word| word == b"Sym") =>
+            && has(cursor.text(), "Sym") =>
         {
-            Err(cursor
-                .error("found no generators. Input is parsed, never evaluated: write them out"))
+            let cause = "found no generators. Input is parsed, never evaluated: write them out";
+            Err(cursor.error(cause))
         }
         [] => Ok(()),
-        [(start, generators)] => select(contents, start, generators, &loose),
-        [(first, _), (second, _), ..] => Err(second.error(format!(
-            "this is a second group, after that of line {}; give one",
-            first.line()
-        ))),
+        [(start, generators)] => select(contents, start.line(), generators, &loose),
+        [(first, _), (second, _), ..] => {
+            let cause = "this is a second group, after that of line";
+            Err(second.error(format!("{cause} {}; give one", first.line())))
+        }
     }
-}
-
-/// Passes `word` if it is next.
-fn keyword(cursor: &mut Cursor, word: &str) -> bool {
-    let mut ahead = *cursor;
-    let is_next = ahead.word().is_some_and(|next| next == word);
-    if is_next {
-        *cursor = ahead;
-    }
-    is_next
 }
 
 /// Reads `degree 5`, with or without a sign of assignment, if that is next.
 pub(super) fn degree<'a>(cursor: &mut Cursor<'a>, contents: &mut Contents<'a>) -> Result<bool> {
     let mut ahead = *cursor;
-    if !ahead
-        .word()
-        .is_some_and(|word| word.eq_ignore_ascii_case("degree"))
-    {
+    let word = ahead.word().unwrap_or_default();
+    if !word.eq_ignore_ascii_case("degree") {
         return Ok(false);
     }
     ahead.assignment();
@@ -135,23 +118,21 @@ pub(super) fn degree<'a>(cursor: &mut Cursor<'a>, contents: &mut Contents<'a>) -
     Ok(true)
 }
 
-/// Passes one of the [`IGNORED`] statements, if it is next.
+/// Passes `return` or one of the [`IGNORED`] statements, if it is next.
 fn ignored(cursor: &mut Cursor) -> Result<bool> {
     let mut ahead = *cursor;
-    if !ahead
-        .word()
-        .is_some_and(|word| IGNORED.contains(&word.as_str()))
-    {
+    let word = ahead.word().unwrap_or_default();
+    if word == "return" {
+        *cursor = ahead;
+        return Ok(true);
+    }
+    if !IGNORED.contains(&word.as_str()) {
         return Ok(false);
     }
     let mut quoted = false;
-    let line = ahead
-        .rest()
-        .iter()
-        .take_while(|byte| !b"\r\n".contains(byte));
-    let before = line.take_while(|&&byte| {
+    let before = ahead.rest().iter().take_while(|&&byte| {
         quoted ^= byte == b'"';
-        quoted || byte != b';'
+        !b"\r\n".contains(&byte) && (quoted || byte != b';')
     });
     ahead.advance(before.count());
     if !ahead.eat(";") {
@@ -161,27 +142,17 @@ fn ignored(cursor: &mut Cursor) -> Result<bool> {
     Ok(true)
 }
 
-/// Keeps just the `generators` of the group at `start`. The `loose` permutations have no name.
-fn select(
-    contents: &mut Contents,
-    start: &Cursor,
-    generators: &[usize],
-    loose: &[usize],
-) -> Result<()> {
+/// Keeps just the generators of the `group` in this `line`. The `loose` permutations have no name.
+fn select(contents: &mut Contents, line: usize, group: &[usize], loose: &[usize]) -> Result<()> {
     let mut all: Vec<_> = contents.generators.drain(..).map(Some).collect();
-    contents.generators = generators
-        .iter()
-        .filter_map(|&index| all[index].take())
-        .collect();
-    let outside = format!("outside the group of line {}", start.line());
+    contents.generators = Vec::from_iter(group.iter().filter_map(|&index| all[index].take()));
+    let outside = format!("outside the group of line {line}");
     if let Some((place, _)) = loose.iter().find_map(|&index| all[index].as_ref()) {
         return Err(place.error(format!("this permutation stands {outside}")));
     }
     if let Some((place, _)) = all.iter().flatten().next() {
-        let place = place.place();
-        contents
-            .notes
-            .push(format!("{place}: ignored what is assigned {outside}"));
+        let note = format!("{}: ignored what is assigned {outside}", place.place());
+        contents.notes.push(note);
     }
     Ok(())
 }

@@ -1,8 +1,9 @@
 //! Tells a line of prose from one that may hold a generator.
 
-use super::cursor::{Cursor, begins_comment, excerpt, with_plain_blanks};
+use super::cursor::{Cursor, begins_comment, excerpt, has, with_plain_blanks};
 use super::expression::GROUP_WORDS;
-use super::{dialects, meataxe, statements};
+use super::statements::PROMPTS;
+use super::{dialects, meataxe};
 
 /// The most lines that a title may have.
 pub(super) const TITLE_LINES: usize = 8;
@@ -23,8 +24,8 @@ pub(super) fn title(cursor: Cursor<'_>) -> Option<&[u8]> {
     if !has_words
         || cursor.at_end_of_line()
         || b"([{<@\\/".contains(&cursor.peek()?)
-        || cursor.rest().starts_with("⟨".as_bytes())
-        || memchr::memmem::find(cursor.rest_of_line(), b"acting on a set of cardinality").is_some()
+        || cursor.at("⟨")
+        || has(cursor.rest_of_line(), "acting on a set of cardinality")
         || meataxe::begins(cursor)
     {
         return None;
@@ -35,12 +36,9 @@ pub(super) fn title(cursor: Cursor<'_>) -> Option<&[u8]> {
     let line = &line[..comment.unwrap_or(line.len())];
     let count = |brackets: &[u8]| line.iter().filter(|byte| brackets.contains(byte)).count();
     let goes_on = line.ends_with(b"\\") || count(b"([") > count(b")]");
-    let is_command = statements::PROMPTS
-        .iter()
-        .any(|prompt| line.starts_with(prompt.as_bytes()));
+    let is_command = PROMPTS.iter().any(|p| line.starts_with(p.as_bytes()));
     let mut command = cursor;
-    let defines = statements::PROMPTS.iter().any(|prompt| command.eat(prompt))
-        && is_definition(*command.skip_in_line());
+    let defines = command.eat_any(&PROMPTS) && is_definition(*command.skip_in_line());
     let is_prose =
         !goes_on && !is_definition(cursor) && !defines && (is_command || !is_statement(cursor));
     (is_prose && !holds_points(&with_plain_blanks(line))).then_some(line)
@@ -49,18 +47,12 @@ pub(super) fn title(cursor: Cursor<'_>) -> Option<&[u8]> {
 /// Whether a value of some dialect follows, or is assigned. A bare `Sym(5)` may be a title.
 fn is_definition(mut cursor: Cursor) -> bool {
     let is_assigned = cursor.target().is_some_and(|target| target.1 != ":");
-    let Some(word) = cursor
-        .skip_in_line()
-        .word()
-        .filter(|word| dialects::WORDS.contains(&word.as_str()))
-    else {
-        return false;
-    };
+    let word = cursor.skip_in_line().word().unwrap_or_default();
     let opens = matches!(cursor.peek(), Some(b'(' | b'<' | b'"'));
     match word.as_str() {
         "Sym" => opens && (is_assigned || cursor.rest_of_line().contains(&b'!')),
         "SymmetricGroup" => false,
-        _ => opens,
+        word => opens && dialects::has_word(word),
     }
 }
 
@@ -84,19 +76,15 @@ fn is_statement(cursor: Cursor) -> bool {
 /// `(165 points)` do not.
 fn holds_points(line: &[u8]) -> bool {
     let bracketed = memchr::memchr2_iter(b'(', b'[', line).any(|open| {
-        let inside = line[open + 1..]
-            .iter()
-            .take_while(|b| b.is_ascii_digit() || b" ,".contains(b));
-        let (inside, after) = line[open + 1..].split_at(inside.count());
+        let rest = &line[open + 1..];
+        let length = rest.iter().take_while(|b| b"0123456789 ,".contains(b));
+        let (inside, after) = rest.split_at(length.count());
         let points = words(inside).count();
         let follows_name = open > 0 && line[open - 1].is_ascii_alphanumeric() && line[open] == b'(';
         let names_a_group = follows_name && after.starts_with(b")") && !after.starts_with(b")(");
         points > if names_a_group { 2 } else { 1 } || points == 1 && after.is_empty()
     });
-    let is_number = |word: &[u8]| {
-        word.iter()
-            .all(|b| b.is_ascii_digit() || b"\".+-eE".contains(b))
-    };
+    let is_number = |word: &[u8]| word.iter().all(|b| b"0123456789\".+-eE".contains(b));
     let has_digit = |word: &[u8]| word.iter().any(u8::is_ascii_digit);
     let (mut numbers, mut others) = (0, 0);
     for word in words(line) {

@@ -95,10 +95,8 @@ impl Screen {
 
 /// The width of the first point of the cycle at `text`, if it is followed by a comma.
 fn field(text: &[u8]) -> Option<usize> {
-    text[1..]
-        .iter()
-        .position(|byte| !b" 0123456789".contains(byte))
-        .filter(|&at| text[1 + at] == b',')
+    let after = text[1..].iter().position(|b| !b" 0123456789".contains(b));
+    after.filter(|&at| text[1 + at] == b',')
 }
 
 impl Lines<'_> {
@@ -130,16 +128,13 @@ impl Lines<'_> {
     /// of the text must fit too.
     fn is_like_gap(&self, run: &Run) -> bool {
         let width = field(self.start.rest());
+        let is_padded = self.is_padded();
+        let least = if is_padded { NARROWEST } else { UNPADDED };
         let reach = self.end.column() + run.first_length.min(SLACK);
         run.first_point > self.previous
             && width.is_some_and(|width| width > 1 || self.start.column() > 0)
             && width == field(self.next.rest())
-            && reach
-                >= if self.is_padded() {
-                    NARROWEST
-                } else {
-                    UNPADDED
-                }
+            && reach >= least
             && (self.end.column() >= CROWDED || reach + 2 >= self.screen().longest_line)
     }
 

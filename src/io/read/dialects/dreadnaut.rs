@@ -4,11 +4,11 @@
 
 use std::collections::HashMap;
 
-use super::{has, lines};
+use super::{last_line, lines};
 use crate::base::Result;
 use crate::io::read::contents::{Contents, Written};
-use crate::io::read::cursor::Cursor;
-use crate::io::read::cycles::{self, Cycles, Seen};
+use crate::io::read::cursor::{Cursor, has};
+use crate::io::read::cycles::Cycles;
 use crate::io::read::images::Images;
 
 /// A line that continues another has at least so many blanks.
@@ -19,7 +19,7 @@ pub(super) fn recognizes(text: &[u8]) -> bool {
 }
 
 pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
-    let (mut seen, mut summary) = (Seen::default(), None);
+    let mut summary = None;
     for mut line in lines(cursor) {
         let text = line.rest_of_line();
         if has(text, "grpsize=") {
@@ -31,36 +31,22 @@ pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Resul
         line.eat("> ");
         if line.eat("Gen") {
             // Traces numbers its generators.
-            line.advance(
-                line.rest_of_line()
-                    .iter()
-                    .position(|&byte| byte == b':')
-                    .map_or(0, |at| at + 1),
-            );
+            line.pass_mark(b':', usize::MAX);
             line.skip_in_line();
         }
-        let is_row = line.peek() == Some(b' ')
-            && line
-                .rest_of_line()
-                .iter()
-                .all(|b| b" 0123456789".contains(b));
+        let is_row = line.at(" ") && line.digits_and(b" ") == line.rest_of_line();
         let is_continued = line.column() == 0 && text.starts_with(&[b' '; INDENT]);
         if summary.is_some() || is_continued || !(is_row || line.peek() == Some(b'(')) {
             continue;
         }
-        let (start, generator) = (line, contents.next_generator());
-        let continuation = lines(line)
-            .skip(1)
-            .take_while(|next| next.rest().starts_with(&[b' '; INDENT]));
-        let read_to = continuation.last().unwrap_or(line).line();
+        let start = line;
+        let read_to = last_line(line, INDENT);
         let written = if is_row {
             let mut images = Images::default();
             while line.skip().line() <= read_to && images.read_entry(&mut line)? {}
             Written::Images(images)
         } else {
-            Written::Cycles(cycles::up_to_line(
-                &mut line, &mut seen, generator, read_to,
-            )?)
+            Written::Cycles(contents.cycle_reader().up_to_line(&mut line, read_to)?)
         };
         contents.push(start, written)?;
     }
@@ -72,31 +58,17 @@ pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Resul
 fn read_summary<'a>(mut line: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
     line.eat("> ");
     let start = *line.skip_in_line();
-    let orbits = line
-        .number()
-        .ok_or_else(|| start.unexpected("the number of orbits"))? as usize;
-    for _ in 0..2 {
-        line.advance(
-            line.rest_of_line()
-                .iter()
-                .position(|&byte| byte == b';')
-                .map_or(0, |at| at + 1),
-        );
-    }
+    let orbits = line.number();
+    let orbits = orbits.ok_or_else(|| start.unexpected("the number of orbits"))? as usize;
+    line.pass_mark(b';', usize::MAX);
+    line.pass_mark(b';', usize::MAX);
     contents.read_count(&mut line)?;
-    let all: Option<Vec<&Cycles>> = contents
-        .generators
-        .iter()
-        .map(|(_, written)| written.cycles())
-        .collect();
+    let all: Option<Vec<&Cycles>> = contents.written().map(Written::cycles).collect();
     let Some(all) = all else { return Ok(()) };
     // Each join of two orbits leaves one fewer.
     let (mut parents, mut joins) = (HashMap::new(), 0);
-    for pair in all
-        .iter()
-        .flat_map(|cycles| cycles.cycles())
-        .flat_map(|cycle| cycle.windows(2))
-    {
+    let cycles = all.iter().flat_map(|cycles| cycles.cycles());
+    for pair in cycles.flat_map(|cycle| cycle.windows(2)) {
         let [a, b] = [pair[0], pair[1]].map(|point| root(&mut parents, Cycles::point(point)));
         if a != b {
             parents.insert(a.max(b), a.min(b));

@@ -1,10 +1,10 @@
 //! Magma: `sub< Sym(5) | ... >`, `Sym(5)!(1,2)`, `Id($)`, and a group as it is printed.
 
-use super::{has, lines};
+use super::last_line;
 use crate::base::Result;
 use crate::io::read::contents::Written;
-use crate::io::read::cursor::Cursor;
-use crate::io::read::cycles::{self, Cycles};
+use crate::io::read::cursor::{Cursor, has};
+use crate::io::read::cycles::Cycles;
 use crate::io::read::expression::{Context, Parser, Value};
 
 const HEADING: &str = "acting on a set of cardinality";
@@ -19,9 +19,8 @@ pub(super) fn value<'a>(
     match word {
         "sub" if parser.cursor.skip().eat("<") => {
             if !matches!(parser.value(context)?, Value::Symmetric) {
-                return Err(
-                    start.error("only a subgroup of `Sym(n)` is read: write out its generators")
-                );
+                let cause = "only a subgroup of `Sym(n)` is read: write out its generators";
+                return Err(start.error(cause));
             }
             parser.cursor.expect("|")?;
             parser.group(context, ">").map(Some)
@@ -30,9 +29,8 @@ pub(super) fn value<'a>(
             parser.cursor.expect("(")?;
             let _ = parser.cursor.skip().eat("$") || parser.cursor.word().is_some();
             parser.cursor.expect(")")?;
-            parser
-                .permutation(start, Written::Cycles(Cycles::default()))
-                .map(Some)
+            let identity = Written::Cycles(Cycles::default());
+            parser.permutation(start, identity).map(Some)
         }
         "Sym" | "SymmetricGroup"
             if parser.cursor.skip().eat("(") && parser.cursor.skip().at_digit() =>
@@ -63,32 +61,20 @@ pub(crate) fn printed_group(parser: &mut Parser) -> Result<Option<Value>> {
         }
     }
     let mut generators = Vec::new();
-    while parser.cursor.skip().peek() == Some(b'(') || parser.cursor.rest().starts_with(b"Id(") {
-        let (start, number) = (parser.cursor, parser.contents.next_generator());
+    while parser.cursor.skip().peek() == Some(b'(') || parser.cursor.at("Id(") {
+        let start = parser.cursor;
         if start.peek() != Some(b'(') {
             generators.extend(parser.value(Context::default())?.generators());
             continue;
         }
-        let is_deeper = |line: &Cursor| {
-            line.rest().iter().take_while(|&&byte| byte == b' ').count() > start.column()
-        };
-        let last = lines(start)
-            .skip(1)
-            .take_while(is_deeper)
-            .last()
-            .unwrap_or(start)
-            .line();
-        let cycles = cycles::up_to_line(&mut parser.cursor, &mut parser.seen, number, last)?;
-        generators.extend(
-            parser
-                .permutation(start, Written::Cycles(cycles))?
-                .generators(),
-        );
+        let last = last_line(start, start.column() + 1);
+        let reader = parser.contents.cycle_reader();
+        let cycles = reader.up_to_line(&mut parser.cursor, last)?;
+        generators.push(parser.contents.push(start, Written::Cycles(cycles))?);
     }
     if generators.is_empty() && !heading.starts_with(b"Permutation") {
-        return Err(parser
-            .cursor
-            .error("Magma has printed no generators; ask it for `Generators(G)`"));
+        let cause = "Magma has printed no generators; ask it for `Generators(G)`";
+        return Err(parser.cursor.error(cause));
     }
     Ok(Some(Value::Group(generators)))
 }

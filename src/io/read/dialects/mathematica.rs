@@ -1,11 +1,10 @@
 //! Mathematica: `PermutationGroup[{Cycles[{{1, 2}}], ...}]`, lists of those or of images, and a pasted
 //! session, of which the outputs count.
 
-use super::{has, lines};
+use super::lines;
 use crate::base::Result;
 use crate::io::read::contents::{Contents, Written};
-use crate::io::read::cursor::Cursor;
-use crate::io::read::cycles::{self, Seen};
+use crate::io::read::cursor::{CURLY, Cursor, has};
 use crate::io::read::images;
 
 /// No label is longer.
@@ -19,7 +18,7 @@ pub(super) fn recognizes(text: &[u8]) -> bool {
 
 /// Passes blanks and `(* comments *)`.
 fn skip<'c, 'a>(cursor: &'c mut Cursor<'a>) -> &'c mut Cursor<'a> {
-    while cursor.skip().rest().starts_with(b"(*")
+    while cursor.skip().at("(*")
         && let Some(end) = memchr::memmem::find(cursor.rest(), b"*)")
     {
         cursor.advance(end + 2);
@@ -27,26 +26,12 @@ fn skip<'c, 'a>(cursor: &'c mut Cursor<'a>) -> &'c mut Cursor<'a> {
     cursor
 }
 
-/// Passes `In[1]:=` or `Out[1]//InputForm=`.
-fn label(cursor: &mut Cursor) {
-    if cursor.rest().starts_with(b"In[") || cursor.rest().starts_with(b"Out[") {
-        cursor.advance(
-            cursor
-                .line_within(LABEL_BYTES)
-                .iter()
-                .position(|&byte| byte == b'=')
-                .map_or(0, |at| at + 1),
-        );
-    }
-}
-
 pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
-    let seen = &mut Seen::default();
     // In a session only the last output is the answer.
-    let outputs = lines(cursor).filter(|line| line.rest().starts_with(b"Out["));
+    let outputs = lines(cursor).filter(|line| line.at("Out["));
     cursor = outputs.last().unwrap_or(cursor);
     while skip(&mut cursor).peek().is_some() {
-        if cursor.rest().starts_with(b"In[")
+        if cursor.at("In[")
             && !contents.generators.is_empty()
             && let line = cursor.line_within(LABEL_BYTES)
             && line.len() < LABEL_BYTES
@@ -55,35 +40,31 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
             cursor.pass_line();
             continue;
         }
-        label(&mut cursor);
+        // A label is `In[1]:=` or `Out[1]//InputForm=`.
+        if cursor.at("In[") || cursor.at("Out[") {
+            cursor.pass_mark(b'=', LABEL_BYTES);
+        }
         skip(&mut cursor).target();
-        if skip(&mut cursor).rest().starts_with(b"PermutationGroup")
-            && !contents.generators.is_empty()
-        {
+        if skip(&mut cursor).at("PermutationGroup") && !contents.generators.is_empty() {
             return Err(cursor.error("this group follows other permutations; give one group"));
         }
-        value(&mut cursor, contents, seen, 0)?;
+        value(&mut cursor, contents, 0)?;
         while skip(&mut cursor).eat(";") || cursor.eat(",") {}
     }
     Ok(())
 }
 
-fn value<'a>(
-    cursor: &mut Cursor<'a>,
-    contents: &mut Contents<'a>,
-    seen: &mut Seen,
-    depth: usize,
-) -> Result<()> {
+fn value<'a>(cursor: &mut Cursor<'a>, contents: &mut Contents<'a>, depth: usize) -> Result<()> {
     let (start, generator) = (*skip(cursor), contents.next_generator());
     start.check_depth(depth)?;
     if cursor.eat("PermutationGroup") {
         cursor.expect("[")?;
-        value(cursor, contents, seen, depth + 1)?;
+        value(cursor, contents, depth + 1)?;
         return cursor.expect("]");
     }
     if cursor.eat("Cycles") {
         cursor.expect("[")?;
-        let cycles = cycles::nested(cursor, ["{", "}"], seen, generator)?;
+        let cycles = contents.cycle_reader().listed(cursor, [CURLY; 2])?;
         contents.push(start, Written::Cycles(cycles))?;
         return cursor.expect("]");
     }
@@ -94,15 +75,9 @@ fn value<'a>(
     }
     if cursor.skip().at_digit() {
         let start = *cursor;
-        return contents
-            .push(
-                start,
-                Written::PermList(images::bracketed(cursor, "}", generator)?),
-            )
-            .map(drop);
+        let list = images::bracketed(cursor, "}", generator)?;
+        return contents.push(start, Written::PermList(list)).map(drop);
     }
     *cursor = start;
-    cursor.list(["{", "}"], |cursor| {
-        value(cursor, contents, seen, depth + 1)
-    })
+    cursor.list(CURLY, |cursor| value(cursor, contents, depth + 1))
 }

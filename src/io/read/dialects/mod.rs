@@ -5,7 +5,6 @@ mod bliss;
 mod dreadnaut;
 mod julia;
 mod magma;
-mod maple;
 mod mathematica;
 mod sympy;
 
@@ -21,46 +20,34 @@ use crate::base::Result;
 const ENDS: usize = 1 << 12;
 
 type TextReader = for<'a> fn(Cursor<'a>, &mut Contents<'a>) -> Result<()>;
-type Recognizer = fn(&[u8]) -> bool;
 
-/// The dialects that have a grammar of their own.
-const TEXTS: [(InputForm, Recognizer, TextReader); 3] = [
-    (InputForm::Dreadnaut, dreadnaut::recognizes, dreadnaut::read),
-    (InputForm::Bliss, bliss::recognizes, bliss::read),
-    (
-        InputForm::Mathematica,
-        mathematica::recognizes,
-        mathematica::read,
-    ),
-];
-
-/// The reader of a whole `text`, if it has or is said to have such a dialect.
+/// The reader of a whole `text`, if it has or is said to have a dialect with a grammar of its own.
 pub(super) fn text_reader(text: &[u8], form: Option<InputForm>) -> Option<TextReader> {
-    let ends = [
-        &text[..text.len().min(ENDS)],
-        &text[text.len().saturating_sub(ENDS)..],
-    ];
-    let is_meant = |(own, recognizes, _): &(InputForm, Recognizer, _)| {
-        form.map_or_else(|| ends.into_iter().any(recognizes), |form| form == *own)
+    let length = text.len().min(ENDS);
+    let ends = [&text[..length], &text[text.len() - length..]];
+    let is_meant = |own, recognizes: fn(&[u8]) -> bool| {
+        form.map_or_else(|| ends.into_iter().any(recognizes), |form| form == own)
     };
-    TEXTS.into_iter().find(is_meant).map(|dialect| dialect.2)
+    if is_meant(InputForm::Dreadnaut, dreadnaut::recognizes) {
+        Some(dreadnaut::read)
+    } else if is_meant(InputForm::Bliss, bliss::recognizes) {
+        Some(bliss::read)
+    } else if is_meant(InputForm::Mathematica, mathematica::recognizes) {
+        Some(mathematica::read)
+    } else {
+        None
+    }
 }
 
-/// The words that begin a value in some dialect.
-pub(super) const WORDS: [&str; 12] = [
-    "Permutation",
-    "Perm",
-    "permgroup",
-    "PermGroup",
-    "perm",
-    "cperm",
-    "permutation_group",
-    "sub",
-    "Sym",
-    "SymmetricGroup",
-    "Id",
-    "Identity",
-];
+const PERMUTATION_WORDS: [&str; 3] = ["perm", "Perm", "cperm"];
+const GROUP_WORDS: [&str; 3] = ["PermGroup", "permgroup", "permutation_group"];
+const MAGMA_WORDS: [&str; 5] = ["sub", "Sym", "SymmetricGroup", "Id", "Identity"];
+
+/// Whether `word` begins a value in some dialect.
+pub(super) fn has_word(word: &str) -> bool {
+    let lists: [&[&str]; 3] = [&PERMUTATION_WORDS, &GROUP_WORDS, &MAGMA_WORDS];
+    word == "Permutation" || lists.iter().any(|words| words.contains(&word))
+}
 
 /// The value that the `word` just passed begins, if a dialect knows it.
 pub(super) fn value<'a>(
@@ -69,23 +56,16 @@ pub(super) fn value<'a>(
     start: Cursor<'a>,
     context: Context,
 ) -> Result<Option<Value>> {
-    match word {
-        "Permutation" => sympy::permutation(parser, start),
-        "Perm" => maple::permutation(parser, start),
-        "permgroup" => maple::old_group(parser, context),
-        "perm" | "cperm" | "PermGroup" | "permutation_group" => {
-            julia::value(parser, word, start, context)
+    let written = match word {
+        "perm" if start.at("@") || parser.cursor.at("\"") => {
+            return parser.value(context.statement()).map(Some);
         }
-        "sub" | "Sym" | "SymmetricGroup" | "Id" | "Identity" => {
-            return magma::value(parser, word, start, context);
-        }
-        _ => return Ok(None),
-    }
-    .map(Some)
-}
-
-fn has(text: &[u8], mark: &str) -> bool {
-    memchr::memmem::find(text, mark.as_bytes()).is_some()
+        "Permutation" => sympy::permutation(parser)?,
+        _ if PERMUTATION_WORDS.contains(&word) => julia::permutation(parser, word)?,
+        _ if GROUP_WORDS.contains(&word) => return julia::group(parser, word, context).map(Some),
+        _ => return magma::value(parser, word, start, context),
+    };
+    parser.permutation(start, written).map(Some)
 }
 
 /// Each line that is not blank, from its first byte.
@@ -99,4 +79,12 @@ fn lines(mut cursor: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> {
         cursor.pass_line();
         Some(line)
     })
+}
+
+/// The number of the last line that continues the one at `start`, by beginning with at least `indent` blanks.
+fn last_line(start: Cursor, indent: usize) -> usize {
+    let is_indented =
+        |line: &Cursor| line.rest().iter().take_while(|&&b| b == b' ').count() >= indent;
+    let continuation = lines(start).skip(1).take_while(is_indented);
+    continuation.last().unwrap_or(start).line()
 }

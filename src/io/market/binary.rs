@@ -3,7 +3,7 @@
 //! Compressed rows are `MAGIC`; as 64-bit words the height, the width, the number of entries, 1 if they
 //! are complex, and the height + 1 starts of the rows; then the entries, and their 32-bit columns.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
@@ -37,39 +37,37 @@ fn array<T: Pod>(file: &mut File, count: u64) -> Result<Vec<T>> {
     Ok(array)
 }
 
-/// `None` if the file is of another kind.
+/// The file after its `MAGIC`, and its length. A pipe is not opened, since what is read of it would be lost.
+fn open(path: &Path) -> Option<(File, u64)> {
+    let length = path.metadata().ok().filter(Metadata::is_file)?.len();
+    let mut file = File::open(path).ok()?;
+    let mut magic = [0; 8];
+    file.read_exact(&mut magic).ok()?;
+    (magic == *MAGIC).then_some((file, length))
+}
+
+/// `None` if the file is in another format.
 pub(super) fn load(path: &Path) -> Result<Option<FloatMatrix>> {
-    let length = path
-        .metadata()
-        .ok()
-        .filter(std::fs::Metadata::is_file)
-        .map(|file| file.len());
-    let (Some(length), mut magic) = (length, [0; 8]) else {
-        return Ok(None);
-    };
-    let opened = File::open(path).and_then(|mut file| file.read_exact(&mut magic).map(|()| file));
-    let (Ok(mut file), true) = (opened, magic == *MAGIC) else {
+    let Some((mut file, length)) = open(path) else {
         return Ok(None);
     };
     let head: Vec<u64> = array(&mut file, 4)?;
-    let (height, width, count, is_complex) = (head[0], head[1], head[2], head[3] != 0);
+    let sizes @ [height, width, count] = [head[0], head[1], head[2]];
+    let is_complex = head[3] != 0;
     let expected =
         48 + 8 * u128::from(height) + u128::from(count) * if is_complex { 20 } else { 12 };
     if expected != length.into() || width > u32::MAX.into() {
         return Err(broken("its length is not that of its header"));
     }
     match is_complex {
-        true => rows::<Complex64>(&mut file, [height, width, count]).map(Some),
-        false => rows::<f64>(&mut file, [height, width, count]).map(Some),
+        true => rows::<Complex64>(&mut file, sizes).map(Some),
+        false => rows::<f64>(&mut file, sizes).map(Some),
     }
 }
 
 fn rows<T: Entry>(file: &mut File, [height, width, count]: [u64; 3]) -> Result<FloatMatrix> {
-    let starts = Vec::from_iter(
-        array::<u64>(file, height + 1)?
-            .into_iter()
-            .map(|start| start as usize),
-    );
+    let starts = array::<u64>(file, height + 1)?.into_iter();
+    let starts = Vec::from_iter(starts.map(|start| start as usize));
     let (values, columns) = (array::<T>(file, count)?, array::<u32>(file, count)?);
     let is_row = |ends: &[usize]| {
         let row = columns.get(ends[0]..ends[1]);
@@ -77,11 +75,10 @@ fn rows<T: Entry>(file: &mut File, [height, width, count]: [u64; 3]) -> Result<F
             row.is_sorted_by(|a, b| a < b) && row.last().is_none_or(|&j| u64::from(j) < width)
         })
     };
-    if (starts[0], starts[height as usize]) != (0, columns.len()) || !starts.windows(2).all(is_row)
-    {
-        return Err(broken(
-            "the columns of a row do not ascend within the width",
-        ));
+    let is_covered = starts[0] == 0 && starts[height as usize] == columns.len();
+    if !is_covered || !starts.windows(2).all(is_row) {
+        let cause = "the columns of a row do not ascend within the width";
+        return Err(broken(cause));
     }
     if !values.iter().all(T::is_finite) {
         return Err(Error::Input("an entry of the matrix is not finite".into()));
@@ -100,15 +97,12 @@ pub(crate) fn write_array_header(
     is_real: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let order = if cfg!(target_endian = "little") {
-        '<'
-    } else {
-        '>'
-    };
-    let kind = if is_real { "f8" } else { "c16" };
+    let order = ['<', '>'][usize::from(cfg!(target_endian = "big"))];
+    let dtype = if is_real { "f8" } else { "c16" };
     let [a, b, c] = shape;
-    let header =
-        format!("{{'descr': '{order}{kind}', 'fortran_order': False, 'shape': ({a}, {b}, {c}), }}");
+    let header = format!(
+        "{{'descr': '{order}{dtype}', 'fortran_order': False, 'shape': ({a}, {b}, {c}), }}"
+    );
     out.write_all(b"\x93NUMPY\x01\x00")?;
     out.write_all(&118u16.to_le_bytes())?;
     writeln!(out, "{header:117}")

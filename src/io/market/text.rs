@@ -14,11 +14,8 @@ const SAME: f64 = 1e-10;
 pub(super) fn write(matrix: &FloatMatrix, out: &mut dyn Write) -> io::Result<()> {
     let ([height, width], is_real) = (matrix.shape(), matrix.is_real());
     let field = if is_real { "real" } else { "complex" };
-    writeln!(
-        out,
-        "%%MatrixMarket matrix coordinate {field} general\n{height} {width} {}",
-        matrix.count()
-    )?;
+    writeln!(out, "%%MatrixMarket matrix coordinate {field} general")?;
+    writeln!(out, "{height} {width} {}", matrix.count())?;
     let (mut integer, mut float, mut line) = (itoa::Buffer::new(), zmij::Buffer::new(), Vec::new());
     for (i, j, x) in matrix.entries() {
         line.clear();
@@ -68,11 +65,8 @@ fn completed(stored: &FloatMatrix, symmetry: &str, control: &Control) -> Result<
 }
 
 pub(super) fn read(text: &[u8], most: usize, control: &Control) -> Result<FloatMatrix> {
-    let first = text
-        .split(|byte| b"\r\n".contains(byte))
-        .next()
-        .unwrap_or_default();
-    let banner = String::from_utf8_lossy(&first[..first.len().min(200)]).to_lowercase();
+    let length = memchr::memchr2(b'\r', b'\n', text).unwrap_or(text.len());
+    let banner = String::from_utf8_lossy(&text[..length.min(200)]).to_lowercase();
     let [
         "%%matrixmarket",
         "matrix",
@@ -81,19 +75,17 @@ pub(super) fn read(text: &[u8], most: usize, control: &Control) -> Result<FloatM
         symmetry @ ("general" | "symmetric" | "skew-symmetric" | "hermitian"),
     ] = Vec::from_iter(banner.split_whitespace())[..]
     else {
-        return Err(Error::Input(
-            "line 1: expected a banner such as `%%MatrixMarket matrix coordinate real general`"
-                .into(),
-        ));
+        let example = "%%MatrixMarket matrix coordinate real general";
+        let cause = format!("line 1: expected a banner such as `{example}`");
+        return Err(Error::Input(cause));
     };
     let mut lines = Lines::new(text, b"%", b"", control);
     lines.expect("the size of the matrix")?;
     let height = lines.count("the number of rows")?;
     let width = lines.count("the number of columns")?;
     if height.max(width) > most {
-        return Err(lines.error(format!(
-            "the matrix is {height} x {width}, but the group has degree {most}"
-        )));
+        let cause = format!("the matrix is {height} x {width}, but the group has degree {most}");
+        return Err(lines.error(cause));
     }
     if symmetry != "general" && height != width {
         return Err(lines.error(format!("a {symmetry} matrix must be square")));
@@ -112,40 +104,30 @@ pub(super) fn read(text: &[u8], most: usize, control: &Control) -> Result<FloatM
     let mut entries = Vec::new();
     for _ in 0..count {
         lines.expect("an entry")?;
+        let mut index = |what, last| lines.index(what, last);
         let (i, j) = match layout {
             "array" => places.next().expect("they were counted"),
-            _ => (
-                lines.index("the row", height)?,
-                lines.index("the column", width)?,
-            ),
+            _ => (index("the row", height)?, index("the column", width)?),
         };
-        let re = if field == "pattern" {
-            1.0
-        } else {
-            lines.float("the entry")?
-        };
-        let x = Complex64::new(
-            re,
-            if field == "complex" {
-                lines.float("the imaginary part")?
-            } else {
-                0.0
-            },
-        );
+        let mut x = Complex64::ONE;
+        if field != "pattern" {
+            x.re = lines.float("the entry")?;
+        }
+        if field == "complex" {
+            x.im = lines.float("the imaginary part")?;
+        }
         lines.end()?;
         if i == j && mirror(symmetry, x).is_some_and(|y| (y - x).l1_norm() > SAME * x.l1_norm()) {
-            return Err(lines.error(format!(
-                "a {symmetry} matrix cannot have this entry on its diagonal"
-            )));
+            let cause = format!("a {symmetry} matrix cannot have this entry on its diagonal");
+            return Err(lines.error(cause));
         }
         if x != Complex64::ZERO {
             entries.push((i as u32, j as u32, x));
         }
     }
     if lines.advance()? {
-        return Err(lines.error(format!(
-            "there are more than the {count} entries that were announced"
-        )));
+        let cause = format!("there are more than the {count} entries that were announced");
+        return Err(lines.error(cause));
     }
     let stored = FloatMatrix::narrowest([height, width], &[entries], control)?;
     match symmetry {

@@ -11,11 +11,11 @@ use crate::centralizer::Algebra;
 fn quoted(text: &str) -> String {
     let characters: Vec<char> = one_line(text).chars().collect();
     // Graphviz reads only so much between two quotes.
-    let pieces = characters.chunks(1000).map(|piece| {
-        let piece = String::from_iter(piece).replace('\\', "\\\\");
-        piece.replace('"', "\\\"").replace('&', "&amp;")
+    let parts = characters.chunks(1000).map(|part| {
+        let part = String::from_iter(part).replace('\\', "\\\\");
+        part.replace('"', "\\\"").replace('&', "&amp;")
     });
-    format!("\"{}\"", pieces.collect::<Vec<_>>().join("\" + \""))
+    format!("\"{}\"", parts.collect::<Vec<_>>().join("\" + \""))
 }
 
 /// For suborbits s and t of the base point: at (s, t), how many arcs lead from a point of s into t,
@@ -45,11 +45,7 @@ fn layers(arcs: &Arcs, start: usize, rank: usize) -> Vec<Vec<usize>> {
     let (mut seen, mut layers, mut layer) = (vec![false; rank], Vec::new(), vec![start]);
     seen[start] = true;
     while !layer.is_empty() {
-        let mut next: Vec<usize> = layer
-            .iter()
-            .flat_map(|&s| &neighbours[s])
-            .copied()
-            .collect();
+        let mut next = Vec::from_iter(layer.iter().flat_map(|&s| &neighbours[s]).copied());
         next.retain(|&t| !std::mem::replace(&mut seen[t], true));
         next.sort_unstable();
         layers.push(std::mem::replace(&mut layer, next));
@@ -69,10 +65,8 @@ pub(crate) fn diagram(
 ) -> Result<String> {
     let (list, number) = (algebra.orbitals(), orbital.saturating_add(1));
     let Some(own) = list.get(orbital) else {
-        return Err(Error::Input(format!(
-            "there is no orbital {number}: the rank is {}",
-            list.len()
-        )));
+        let cause = format!("there is no orbital {number}: the rank is {}", list.len());
+        return Err(Error::Input(cause));
     };
     let is_shown = |&s: &usize| {
         list[s].source == own.source && [own.source, own.target].contains(&list[s].target)
@@ -80,15 +74,12 @@ pub(crate) fn diagram(
     let suborbits: Vec<usize> = (0..list.len()).filter(is_shown).collect();
     let arcs = arcs(algebra, orbital, &suborbits, control)?;
     let is_symmetric = own.transpose == orbital;
-    let (kind, edge) = if is_symmetric {
-        ("graph", "--")
-    } else {
-        ("digraph", "->")
-    };
+    let graph = if is_symmetric { "graph" } else { "digraph" };
+    let edge = if is_symmetric { "--" } else { "->" };
     let name = name.map_or_else(String::new, |name| format!("{name}: "));
     let title = quoted(&format!("{name}orbital {number}, valency {}", own.length));
     let mut out = format!(
-        "{kind} orbital{number} {{\n  label={title};\n  rankdir=LR;\n  nodesep=0.8;\n  \
+        "{graph} orbital{number} {{\n  label={title};\n  rankdir=LR;\n  nodesep=0.8;\n  \
          ranksep=1.4;\n  node [shape=circle];\n  edge [fontsize=10, labeldistance=1.8];\n"
     );
     for &s in &suborbits {
@@ -105,13 +96,12 @@ pub(crate) fn diagram(
         control.check()?;
         // Graphviz lays edges out from left to right, so those that lead back get no say.
         let leads_back = (distance[t], t) < (distance[s], s);
-        let labels = match (s == t, leads_back) {
-            (true, _) => format!("label=\"{leaving}\""),
-            (_, true) if is_symmetric => continue,
-            (_, true) => {
-                format!("taillabel=\"{leaving}\", headlabel=\"{entering}\", constraint=false")
-            }
-            _ => format!("taillabel=\"{leaving}\", headlabel=\"{entering}\""),
+        let ends = format!("taillabel=\"{leaving}\", headlabel=\"{entering}\"");
+        let labels = match leads_back {
+            _ if s == t => format!("label=\"{leaving}\""),
+            true if is_symmetric => continue,
+            true => ends + ", constraint=false",
+            false => ends,
         };
         out += &format!("  s{} {edge} s{} [{labels}];\n", s + 1, t + 1);
     }

@@ -7,14 +7,11 @@ use super::report::Formulas;
 use super::transcribe::{Transcriber, string};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Error, Result};
-use crate::centralizer::Projector;
+use crate::centralizer::{Component, Orbital, Projector};
 use crate::io::document::{FORMAT, proof_name};
 
 fn list(items: impl IntoIterator<Item = String>, separator: &str) -> String {
-    format!(
-        "[ {} ]",
-        items.into_iter().collect::<Vec<_>>().join(separator)
-    )
+    format!("[ {} ]", Vec::from_iter(items).join(separator))
 }
 
 fn numbers<'a>(numbers: impl IntoIterator<Item = &'a Cyclotomic>) -> String {
@@ -60,15 +57,12 @@ pub(crate) fn assignment(
 /// A result of the first format.
 pub(super) fn record(split: &Formulas, name: Option<&str>, control: &Control) -> Result<String> {
     let (orbitals, certainty) = (&split.orbitals, split.orbitals.certainty());
-    let orbital = |o: &crate::centralizer::Orbital| {
-        let (i, j) = (o.pair.0 + 1, o.pair.1 + 1);
-        format!(
-            "rec( pair := [ {i}, {j} ], length := {}, transpose := {} )",
-            o.length,
-            o.transpose + 1
-        )
+    let orbital = |o: &Orbital| {
+        let [i, j] = [o.pair.0 + 1, o.pair.1 + 1];
+        let pair = format!("pair := [ {i}, {j} ], length := {}", o.length);
+        format!("rec( {pair}, transpose := {} )", o.transpose + 1)
     };
-    let component = |component: &crate::centralizer::Component| {
+    let component = |component: &Component| {
         control.check()?;
         Ok(format!(
             "rec( dimension := {}, multiplicity := {}, indicator := {},\n      central := {},\n      projectors :=\n      {} )",
@@ -79,11 +73,8 @@ pub(super) fn record(split: &Formulas, name: Option<&str>, control: &Control) ->
             list(component.projectors.iter().map(projector), ",\n        ")
         ))
     };
-    let components = split
-        .components
-        .iter()
-        .map(component)
-        .collect::<Result<Vec<_>>>()?;
+    let components = split.components.iter().map(component);
+    let components = components.collect::<Result<Vec<_>>>()?;
     Ok(format!(
         "PermSplitResult := rec(\n{}  format := {}, degree := {}, rank := {}, method := {}, proof := {},\n{}{}  \
          orbitals :=\n  {},\n  components :=\n  {} );\n",

@@ -94,17 +94,14 @@ impl File<'_> {
     fn magma(&mut self) -> Result<()> {
         let ideal = self.ideal;
         self.header("//");
-        match self.characteristic {
-            0 => self.line("K := Rationals();"),
-            p => self.line(&format!("K := GF({p});")),
-        }
+        self.line(&match self.characteristic {
+            0 => "K := Rationals();".into(),
+            p => format!("K := GF({p});"),
+        });
         let ring = |size: usize| format!("PolynomialRing(K, {size}, \"grevlex\")");
         if !ideal.left.is_empty() {
-            self.line(&format!(
-                "RB<{}> := {};",
-                self.names.join(", "),
-                ring(2 * ideal.rank)
-            ));
+            let names = self.names.join(", ");
+            self.line(&format!("RB<{names}> := {};", ring(2 * ideal.rank)));
             self.list("BX := [RB |", &ideal.left, "];")?;
             self.list("XB := [RB |", &ideal.right, "];")?;
         }
@@ -122,31 +119,24 @@ impl File<'_> {
         let variables = if ideal.left.is_empty() { 1 } else { 2 } * ideal.rank;
         self.line(&self.names[..variables].join(","));
         self.line(&self.characteristic.to_string());
-        let all = ideal
-            .idempotency
-            .iter()
-            .chain(&ideal.left)
-            .chain(&ideal.right);
-        self.polynomials(all, "")?;
+        let families = [&ideal.idempotency, &ideal.left, &ideal.right];
+        self.polynomials(families.into_iter().flatten(), "")?;
         self.line("");
         Ok(())
     }
 
     fn header(&mut self, comment: &str) {
         let Ideal { degree, rank, .. } = self.ideal;
-        self.line(&format!(
-            "{comment} A centralizer algebra of degree {degree} and rank {rank}, from permsplit."
-        ));
-        self.line(&format!(
-            "{comment} X = sum of xr*Ar and B = sum of br*Ar, over the orbital matrices Ar."
-        ));
-        self.line(&format!(
-            "{comment} Polynomial r is the coefficient of Ar in X^2 - X (idempotency), BX or XB."
-        ));
+        let mut text = format!(
+            "A centralizer algebra of degree {degree} and rank {rank}, from permsplit.\n\
+             X = sum of xr*Ar and B = sum of br*Ar, over the orbital matrices Ar.\n\
+             Polynomial r is the coefficient of Ar in X^2 - X (idempotency), BX or XB.\n"
+        );
         if let Some(d) = self.ideal.dimension {
-            self.line(&format!(
-                "{comment} The idempotency polynomials end with tr X - {d}."
-            ));
+            text += &format!("The idempotency polynomials end with tr X - {d}.");
+        }
+        for line in text.lines() {
+            self.line(&format!("{comment} {line}"));
         }
     }
 

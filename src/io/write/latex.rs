@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::answer::Item;
-use super::formula::{Notation, names, wrap};
+use super::formula::{Notation, copies, names, wrap};
 use super::report::{Formulas, Overview};
 use super::table::Table;
 use super::{one_line, suborbit_lengths};
@@ -36,10 +36,8 @@ fn width(word: &str) -> usize {
 
 /// The rows of an alignment for `left` = the `words`.
 fn equation(left: &str, words: &[String]) -> String {
-    format!(
-        "{left} &= {}",
-        wrap(words, WIDTH, width).join("\\\\\n&\\quad ")
-    )
+    let lines = wrap(words, WIDTH, width);
+    format!("{left} &= {}", lines.join("\\\\\n&\\quad "))
 }
 
 /// The width of a table's cell, in which letters count too.
@@ -73,11 +71,8 @@ fn dimensions(degree: &BigUint, summands: &[(BigUint, usize)]) -> String {
             _ => format!("{sign}{copies}\\cdot {name}"),
         }
     };
-    let words = summands
-        .iter()
-        .zip(names(summands))
-        .enumerate()
-        .map(summand);
+    let named = summands.iter().zip(names(summands));
+    let words = named.enumerate().map(summand);
     let space = format!("\\underline{{\\mathbf{{{degree}}}}}");
     equation(&space, &words.collect::<Vec<_>>()).replacen("&=", "&\\cong", 1)
 }
@@ -92,20 +87,13 @@ fn formulas(split: &Formulas, control: &Control) -> Result<Vec<String>> {
         control.check()?;
         let central = Notation::Latex.element(std::slice::from_ref(&component.central), known);
         let central = equation(&format!("\\mathcal{{B}}_{{{name}}}"), &central);
-        groups.push(format!(
-            "{name}\\colon &\\ {}\\\\\n{central}",
-            Notation::Latex.description(component)
-        ));
-        for (copy, projector) in (1..)
-            .zip(&component.projectors)
-            .filter(|_| component.multiplicity > 1)
-        {
+        let description = Notation::Latex.description(component);
+        groups.push(format!("{name}\\colon &\\ {description}\\\\\n{central}"));
+        for (copy, projector) in copies(component) {
             control.check()?;
             let left = format!("\\mathcal{{B}}_{{{name}}}^{{({copy})}}");
-            groups.push(equation(
-                &left,
-                &Notation::Latex.element(&projector.powers, known),
-            ));
+            let words = Notation::Latex.element(&projector.powers, known);
+            groups.push(equation(&left, &words));
             if let Some(t) = &projector.extension {
                 let polynomial = equation("0", &Notation::Latex.polynomial(&t.polynomial));
                 groups.push(format!("t &= {}\\ldots\\\\\n{polynomial}", t.root));
@@ -155,10 +143,8 @@ pub(super) fn document(split: &Formulas, name: Option<&str>, control: &Control) 
 pub(super) fn overview(split: &Overview, name: Option<&str>) -> String {
     let mut out = heading(&split.degree, &split.rank, &split.certainty, name) + "\n";
     if !split.orbits.is_empty() {
-        out += &format!(
-            "Orbits: {}.\n",
-            wrap(&split.orbits, 100, str::len).join("\n")
-        );
+        let orbits = wrap(&split.orbits, 100, str::len).join("\n");
+        out += &format!("Orbits: {orbits}.\n");
     }
     out += &display(&dimensions(&split.degree, &split.summands));
     out + &tables(None, &split.table) + END
@@ -185,8 +171,7 @@ fn escaped(name: &str) -> String {
         '^' => "\\textasciicircum{}".into(),
         '~' => "\\textasciitilde{}".into(),
         '<' | '>' | '|' => format!("${c}$"),
-        'Ð' | 'Þ' | 'ð' | 'þ' => format!("[U+{:04X}]", u32::from(c)),
-        ' '..='~' | 'À'..='ÿ' => c.into(),
+        ' '..='~' | 'À'..='ÿ' if !"ÐÞðþ".contains(c) => c.into(),
         _ => format!("[U+{:04X}]", u32::from(c)),
     };
     one_line(name).chars().map(character).collect()

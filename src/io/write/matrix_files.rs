@@ -28,18 +28,23 @@ pub(crate) fn made_of(answer: &Answer, control: &Control) -> Result<Vec<Matrix>>
         let matrix = PackedMatrix::new(rows[0].len(), &rows.concat(), control)?;
         Ok(vec![Matrix::Dense(matrix)])
     };
+    let refuse = |cause| {
+        Err(Error::Input(format!(
+            "{cause}; choose json, text, latex or gap"
+        )))
+    };
     match answer {
         Answer::Characters(rows) => table(rows),
         Answer::Projection(_, vector) if vector.extension.is_none() => table(&vector.powers),
         Answer::Units(_, units, _) if units.matrices.is_empty() => table(&units.coefficients),
         Answer::OrthonormalBlocks(all) => Ok(all.iter().flat_map(FloatBlocks::matrices).collect()),
-        Answer::Projection(..) | Answer::Projector(_, _, Some(_)) => Err(Error::Input(
-            "the entries are not cyclotomic; choose json, text, latex or gap".into(),
-        )),
+        Answer::Projection(..) | Answer::Projector(_, _, Some(_)) => {
+            refuse("the entries are not cyclotomic")
+        }
         Answer::Element(x) if x.matrices.is_empty() => table(&x.coefficients),
-        Answer::Spectrum(_) | Answer::Rational(_) | Answer::Real(_) => Err(Error::Input(
-            "this answer is no matrix; choose json, text, latex or gap".into(),
-        )),
+        Answer::Spectrum(_) | Answer::Rational(_) | Answer::Real(_) => {
+            refuse("this answer is no matrix")
+        }
         _ => Ok(Vec::new()),
     }
 }
@@ -53,11 +58,11 @@ fn reduce(x: &Cyclotomic, field: PrimeField, generator: u64) -> Result<u64> {
             "an entry needs roots of unity of order {n}; choose a prime that is 1 modulo {n}"
         )));
     }
-    let inverse = field.inverse(field.big(x.denominator())).ok_or_else(|| {
-        Error::Input(format!(
+    let Some(inverse) = field.inverse(field.big(x.denominator())) else {
+        return Err(Error::Input(format!(
             "an entry has a denominator that {p} divides; choose another prime, or an integral basis"
-        ))
-    })?;
+        )));
+    };
     let root = field.pow(generator, (p - 1) / n);
     let terms = x.numerator().iter();
     let terms = terms.map(|(e, c)| field.mul(field.big(c), field.pow(root, *e)));
@@ -78,39 +83,28 @@ fn integer(x: &Cyclotomic) -> Option<String> {
 /// The `matrix` modulo the `prime`, or else over the integers.
 pub(crate) fn meataxe(matrix: &Matrix, prime: Option<u64>, control: &Control) -> Result<String> {
     let Some(values) = matrix.exact_values() else {
-        return Err(Error::Input(
-            "the MeatAxe takes no floating-point numbers".into(),
-        ));
+        let cause = "the MeatAxe takes no floating-point numbers";
+        return Err(Error::Input(cause.into()));
     };
     let (height, width) = matrix.shape();
-    check_size(
-        "the matrix",
-        size([height, width]),
-        "Matrix Market keeps it sparse",
-        control,
-    )?;
+    let instead = "Matrix Market keeps it sparse";
+    check_size("the matrix", size([height, width]), instead, control)?;
     let (mut out, texts, blank) = match prime {
         Some(prime) => {
             let field = PrimeField::new(prime);
             let generator = least_primitive_root(field);
-            let residues = values
-                .iter()
-                .map(|x| Ok(reduce(x, field, generator)?.to_string()));
+            let residue = |x| Ok(reduce(x, field, generator)?.to_string());
+            let residues = values.iter().map(residue).collect::<Result<Vec<_>>>()?;
             let (mode, blank) = if prime < 10 { (1, "") } else { (6, " ") };
             let header = format!("{mode:2} {prime:5} {height:5} {width:5}\n");
-            (header, residues.collect::<Result<Vec<_>>>()?, blank)
+            (header, residues, blank)
         }
         None => {
             let integers = values.iter().map(integer).collect::<Option<_>>();
-            let integers = integers.ok_or(Error::Input(
-                "not all entries are whole numbers; give a prime, or choose an integral basis"
-                    .into(),
-            ))?;
-            (
-                format!("integer matrix rows={height} cols={width}\n"),
-                integers,
-                " ",
-            )
+            let cause =
+                "not all entries are whole numbers; give a prime, or choose an integral basis";
+            let header = format!("integer matrix rows={height} cols={width}\n");
+            (header, integers.ok_or(Error::Input(cause.into()))?, " ")
         }
     };
     for i in 0..height {
@@ -136,21 +130,20 @@ pub(crate) fn market(matrix: &Matrix, certainty: &Certainty, control: &Control) 
     let exact = matrix.exact_values();
     let integers = exact.and_then(|values| values.iter().map(word).collect::<Option<Vec<_>>>());
     let floats = matrix.float_values(control)?;
-    let (field, texts) = match integers {
-        Some(texts) => ("integer", texts),
-        None if floats.iter().all(|[_, im]| *im == 0.0) => (
-            "real",
-            Vec::from_iter(floats.iter().map(|[re, _]| format!("{re:?}"))),
-        ),
-        None => (
-            "complex",
-            Vec::from_iter(floats.iter().map(|[re, im]| format!("{re:?} {im:?}"))),
-        ),
+    let is_real = floats.iter().all(|[_, im]| *im == 0.0);
+    let (field, rounding) = match integers {
+        Some(_) => ("integer", ""),
+        None if is_real => ("real", "; entries in floating point"),
+        None => ("complex", "; entries in floating point"),
     };
+    let float = |[re, im]: &[f64; 2]| match is_real {
+        true => format!("{re:?}"),
+        false => format!("{re:?} {im:?}"),
+    };
+    let texts = integers.unwrap_or_else(|| floats.iter().map(float).collect());
     if floats.iter().flatten().any(|part| !part.is_finite()) {
-        return Err(Error::Limit(
-            "an entry is too large for floating point; choose an exact format".into(),
-        ));
+        let cause = "an entry is too large for floating point; choose an exact format";
+        return Err(Error::Limit(cause.into()));
     }
     let (height, width) = matrix.shape();
     let (mut body, mut count) = (String::new(), 0);
@@ -162,11 +155,6 @@ pub(crate) fn market(matrix: &Matrix, certainty: &Certainty, control: &Control) 
                 .expect("a string takes any text");
         }
     }
-    let rounding = if field == "integer" {
-        ""
-    } else {
-        "; entries in floating point"
-    };
     Ok(format!(
         "%%MatrixMarket matrix coordinate {field} general\n% permsplit: orbitals {certainty}{rounding}\n{height} {width} {count}\n{body}"
     ))

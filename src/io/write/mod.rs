@@ -50,38 +50,24 @@ pub(crate) fn render(
         return gap::assignment(&decomposed.document(central, control)?, name, control);
     }
     if decomposed.is_first_format {
-        return formulas(
-            style,
-            &Formulas::new(decomposed, central, control)?,
-            name,
-            control,
-        );
+        let split = &Formulas::new(decomposed, central, control)?;
+        return match style {
+            Style::Text => text::result(split, name, control),
+            Style::Latex => latex::document(split, name, control),
+            Style::LatexFragment => latex::fragment(split, control),
+            Style::Gap => gap::record(split, name, control),
+        };
     }
-    if style == Style::Text {
-        return Ok(text::overview(
-            &Overview::new(decomposed, Notation::Text, control)?,
-            name,
-        ));
-    }
-    let overview = Overview::new(decomposed, Notation::Latex, control)?;
+    let notation = match style {
+        Style::Text => Notation::Text,
+        _ => Notation::Latex,
+    };
+    let overview = Overview::new(decomposed, notation, control)?;
     Ok(match style {
+        Style::Text => text::overview(&overview, name),
         Style::LatexFragment => latex::overview_fragment(&overview),
         _ => latex::overview(&overview, name),
     })
-}
-
-fn formulas(
-    style: Style,
-    split: &Formulas,
-    name: Option<&str>,
-    control: &Control,
-) -> Result<String> {
-    match style {
-        Style::Text => text::result(split, name, control),
-        Style::Latex => latex::document(split, name, control),
-        Style::LatexFragment => latex::fragment(split, control),
-        Style::Gap => gap::record(split, name, control),
-    }
 }
 
 /// `name` without line breaks and other control characters.
@@ -91,20 +77,13 @@ fn one_line(name: &str) -> String {
 
 /// The lengths, each but the last with its comma.
 fn suborbit_lengths(orbitals: &Orbitals) -> Vec<String> {
-    with_commas(
-        orbitals
-            .list()
-            .iter()
-            .map(|o| o.length.to_string())
-            .collect(),
-    )
+    let lengths = orbitals.list().iter().map(|o| o.length.to_string());
+    with_commas(lengths.collect())
 }
 
 fn with_commas(mut words: Vec<String>) -> Vec<String> {
-    words
-        .iter_mut()
-        .rev()
-        .skip(1)
-        .for_each(|word| word.push(','));
+    for word in words.iter_mut().rev().skip(1) {
+        word.push(',');
+    }
     words
 }

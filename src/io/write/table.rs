@@ -125,12 +125,12 @@ impl Table {
         }
         let height = self.height();
         let is_plain = self.header.is_empty() && strips.len() == 1 && height <= LATEX_ROWS;
-        let starts = (0..height).step_by(LATEX_ROWS);
-        let rows = starts.map(|start| start..height.min(start + LATEX_ROWS));
-        let parts = rows.flat_map(|rows| strips.iter().map(move |strip| (rows.clone(), strip)));
-        parts
-            .map(|(rows, strip)| self.array(rows, strip, is_plain))
-            .collect()
+        let mut arrays = Vec::new();
+        for start in (0..height).step_by(LATEX_ROWS) {
+            let rows = || start..height.min(start + LATEX_ROWS);
+            arrays.extend(strips.iter().map(|s| self.array(rows(), s, is_plain)));
+        }
+        arrays
     }
 
     fn array(&self, rows: Range<usize>, columns: &Range<usize>, is_plain: bool) -> String {

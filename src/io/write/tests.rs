@@ -12,6 +12,11 @@ use crate::testing::corpus;
 
 const AWKWARD: &str = "\\input{x} 50% $a_1^2$ & #1 ~ <é α> \");\nError(\"ran\"); # ]";
 
+/// A group of the corpus. The quaternion group gets no budget for a search.
+fn of_corpus(name: &str, style: Style) -> String {
+    rendered(&corpus(name), style, if name == "q8-8" { 0 } else { 100 })
+}
+
 fn rendered(group: &Group, style: Style, search_budget: usize) -> String {
     let options = SplitOptions {
         search_budget,
@@ -29,41 +34,24 @@ fn rendered(group: &Group, style: Style, search_budget: usize) -> String {
 
 #[test]
 fn text_reads_like_the_paper() {
-    let cases = [
-        (
-            corpus("m22-770"),
-            "\n770 = 1 + 21 + 2*55 + 99 + 154 + 385\n",
-        ),
-        (
-            corpus("m22-770"),
-            "B[21] = 3/110*(A1 - 3/8*A2 + 1/12*A3 + A4 +",
-        ),
-        (
-            groups::cyclic(3),
-            "B[1b] = 1/3*(A1 - 1/2*(1 - i*sqrt(3))*A2 - 1/2*(1 + i*sqrt(3))*A3)\n",
-        ),
-        (
-            groups::cyclic(9),
-            "1d: multiplicity 1, complex, over Q(E(9))\n",
-        ),
-        (groups::cyclic(9), " + E(9)*A"),
-        (
-            corpus("3m22-990"),
-            "105a: multiplicity 1, complex, over Q(i*sqrt(3), i*sqrt(11))\n",
-        ),
-        (
-            corpus("31_5-31"),
-            "over a subfield of degree 6 of Q(E(31))\n",
-        ),
-        (
-            corpus("q8-8"),
-            "2: multiplicity 2, quaternionic, over Q(i); character field Q\n",
-        ),
-    ];
-    for (group, part) in cases {
-        let text = rendered(&group, Style::Text, 100);
+    let check = |group: &Group, part: &str| {
+        let text = rendered(group, Style::Text, 100);
         assert!(text.contains(part), "{part} is not in {text}");
-    }
+    };
+    let m22 = corpus("m22-770");
+    check(&m22, "\n770 = 1 + 21 + 2*55 + 99 + 154 + 385\n");
+    check(&m22, "B[21] = 3/110*(A1 - 3/8*A2 + 1/12*A3 + A4 +");
+    let in_surds = "B[1b] = 1/3*(A1 - 1/2*(1 - i*sqrt(3))*A2 - 1/2*(1 + i*sqrt(3))*A3)\n";
+    check(&groups::cyclic(3), in_surds);
+    let c9 = groups::cyclic(9);
+    check(&c9, "1d: multiplicity 1, complex, over Q(E(9))\n");
+    check(&c9, " + E(9)*A");
+    let biquadratic = "105a: multiplicity 1, complex, over Q(i*sqrt(3), i*sqrt(11))\n";
+    check(&corpus("3m22-990"), biquadratic);
+    let subfield = "over a subfield of degree 6 of Q(E(31))\n";
+    check(&corpus("31_5-31"), subfield);
+    let quaternionic = "2: multiplicity 2, quaternionic, over Q(i); character field Q\n";
+    check(&corpus("q8-8"), quaternionic);
 }
 
 /// Runs a program in a new folder that holds `contents` as `file`, and returns what it printed.
@@ -71,12 +59,8 @@ fn run(program: &str, arguments: &[&str], file: &str, contents: &str) -> String 
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(file), contents).unwrap();
     let mut command = Command::new(program);
-    let output = command
-        .args(arguments)
-        .arg(file)
-        .current_dir(&folder)
-        .stdin(Stdio::null())
-        .output();
+    command.args(arguments).arg(file).current_dir(&folder);
+    let output = command.stdin(Stdio::null()).output();
     let output = output.unwrap_or_else(|_| panic!("this test needs {program}"));
     let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     assert!(output.status.success(), "{printed}");
@@ -85,21 +69,10 @@ fn run(program: &str, arguments: &[&str], file: &str, contents: &str) -> String 
 
 #[test]
 fn latex_compiles_within_its_margins() {
-    let compile = |document: &str| {
-        run(
-            "pdflatex",
-            &["-interaction=nonstopmode", "-halt-on-error"],
-            "result.tex",
-            document,
-        )
-    };
-    for (name, budget) in [
-        ("3m22-2016", 100),
-        ("mcl-22275c", 100),
-        ("31_5-31", 100),
-        ("q8-8", 0),
-    ] {
-        let log = compile(&rendered(&corpus(name), Style::Latex, budget));
+    let flags = ["-interaction=nonstopmode", "-halt-on-error"];
+    let compile = |document: &str| run("pdflatex", &flags, "result.tex", document);
+    for name in ["3m22-2016", "mcl-22275c", "31_5-31", "q8-8"] {
+        let log = compile(&of_corpus(name, Style::Latex));
         assert!(!log.contains("Overfull \\hbox"), "{name}: {log}");
     }
     let fragment = rendered(&corpus("7_3-9"), Style::LatexFragment, 100);
@@ -110,13 +83,8 @@ fn latex_compiles_within_its_margins() {
 
 #[test]
 fn gap_reads_the_record_and_finds_the_formulas_of_the_text_equal() {
-    for (name, budget) in [
-        ("3m22-990", 100),
-        ("7_9-63", 100),
-        ("7_3-9", 100),
-        ("q8-8", 0),
-    ] {
-        let text = rendered(&corpus(name), Style::Text, budget);
+    for name in ["3m22-990", "7_9-63", "7_3-9", "q8-8"] {
+        let text = of_corpus(name, Style::Text);
         // The trivial component is left out: its formula has an ellipsis.
         let formulas = text.split("\n  B[").skip(2).filter_map(|part| {
             let (label, formula) = part.split("\n\n").next()?.split_once("] =")?;
@@ -126,14 +94,11 @@ fn gap_reads_the_record_and_finds_the_formulas_of_the_text_equal() {
             "{}; r := PermSplitResult;; i := E(4);; sqrt := Sqrt;; one := IdentityMat(r.rank);;
              for k in [1 .. r.rank] do BindGlobal(Concatenation(\"A\", String(k)), one[k]); od;
              Print([{}] = List(r.components{{[2 .. Length(r.components)]}}, c -> c.central), List(r.name, IntChar) = {:?}, \"\\n\");\n",
-            rendered(&corpus(name), Style::Gap, budget),
+            of_corpus(name, Style::Gap),
             formulas.collect::<Vec<_>>().join(","),
             AWKWARD.as_bytes()
         );
-        assert_eq!(
-            run("gap", &["-A", "-q", "--quitonbreak"], "result.g", &script).trim(),
-            "truetrue",
-            "{name}"
-        );
+        let printed = run("gap", &["-A", "-q", "--quitonbreak"], "result.g", &script);
+        assert_eq!(printed.trim(), "truetrue", "{name}");
     }
 }

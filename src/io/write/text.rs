@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::answer::Item;
-use super::formula::{Notation, names, wrap};
+use super::formula::{Notation, copies, names, wrap};
 use super::report::{Formulas, Overview};
 use super::{one_line, suborbit_lengths};
 use crate::base::{Control, Result};
@@ -18,14 +18,14 @@ fn paragraph(out: &mut String, head: &str, words: &[String]) {
     *out += &format!("{head} {}\n", lines.join(&format!("\n{:indent$}", "")));
 }
 
+fn title(name: Option<&str>, degree: &BigUint, rank: &BigUint, proof: &Certainty) -> String {
+    let name = name.map_or_else(String::new, |name| one_line(name) + "\n");
+    format!("{name}Degree: {degree}. Rank: {rank}. Orbitals: {proof}.\n")
+}
+
 fn heading(orbitals: &Orbitals, name: Option<&str>) -> String {
-    let mut out = name.map_or_else(String::new, |name| one_line(name) + "\n");
-    let proof = orbitals.certainty();
-    out += &format!(
-        "Degree: {}. Rank: {}. Orbitals: {proof}.\n",
-        orbitals.degree(),
-        orbitals.rank()
-    );
+    let [degree, rank] = [orbitals.degree(), orbitals.rank()].map(BigUint::from);
+    let mut out = title(name, &degree, &rank, &orbitals.certainty());
     paragraph(&mut out, "Suborbit lengths:", &suborbit_lengths(orbitals));
     out
 }
@@ -48,21 +48,16 @@ pub(crate) fn labels(labels: &[Vec<i64>]) -> String {
 
 /// The degree as a sum. This line is not wrapped, so that programs can pick it out.
 fn dimensions(degree: &BigUint, summands: &[(BigUint, usize)]) -> String {
-    let summand = |(dimension, copies): &(BigUint, usize)| match copies {
+    let summands = summands.iter().map(|(dimension, copies)| match copies {
         1 => dimension.to_string(),
         _ => format!("{copies}*{dimension}"),
-    };
-    let summands: Vec<_> = summands.iter().map(summand).collect();
-    format!("{degree} = {}\n", summands.join(" + "))
+    });
+    format!("{degree} = {}\n", Vec::from_iter(summands).join(" + "))
 }
 
 /// The heading, the dimensions, and a line for each component.
 pub(super) fn overview(split: &Overview, name: Option<&str>) -> String {
-    let mut out = name.map_or_else(String::new, |name| one_line(name) + "\n");
-    out += &format!(
-        "Degree: {}. Rank: {}. Orbitals: {}.\n",
-        split.degree, split.rank, split.certainty
-    );
+    let mut out = title(name, &split.degree, &split.rank, &split.certainty);
     if !split.orbits.is_empty() {
         paragraph(&mut out, "Orbits:", &split.orbits);
     }
@@ -94,23 +89,14 @@ pub(super) fn result(split: &Formulas, name: Option<&str>, control: &Control) ->
         out += &format!("\n{name}: {}\n", Notation::Text.description(component));
         let central = Notation::Text.element(std::slice::from_ref(&component.central), known);
         paragraph(&mut out, &format!("  B[{name}] ="), &central);
-        for (copy, projector) in (1..)
-            .zip(&component.projectors)
-            .filter(|_| component.multiplicity > 1)
-        {
+        for (copy, projector) in copies(component) {
             control.check()?;
-            paragraph(
-                &mut out,
-                &format!("  B[{name}, {copy}] ="),
-                &Notation::Text.element(&projector.powers, known),
-            );
+            let words = Notation::Text.element(&projector.powers, known);
+            paragraph(&mut out, &format!("  B[{name}, {copy}] ="), &words);
             if let Some(t) = &projector.extension {
                 out += &format!("    where t = {}...\n", t.root);
-                paragraph(
-                    &mut out,
-                    "    is a root of",
-                    &Notation::Text.polynomial(&t.polynomial),
-                );
+                let polynomial = Notation::Text.polynomial(&t.polynomial);
+                paragraph(&mut out, "    is a root of", &polynomial);
             }
         }
     }
@@ -125,19 +111,13 @@ pub(crate) fn trace(steps: &[Step]) -> String {
     }
     let mut out = String::new();
     for step in steps {
-        let unknowns: Vec<_> = step
-            .unknowns
-            .iter()
-            .map(|r| format!("x{}", r + 1))
-            .collect();
-        let modulus = step
-            .modulus
-            .map_or_else(String::new, |p| format!(" modulo {p}"));
-        out += &format!(
-            "d = {}\n  unknowns: {}\n  basis{modulus}:\n",
-            step.dimension,
-            unknowns.join(", ")
-        );
+        let unknowns = Vec::from_iter(step.unknowns.iter().map(|r| format!("x{}", r + 1)));
+        out += &format!("d = {}\n", step.dimension);
+        out += &format!("  unknowns: {}\n", unknowns.join(", "));
+        out += &match step.modulus {
+            Some(p) => format!("  basis modulo {p}:\n"),
+            None => "  basis:\n".into(),
+        };
         for polynomial in &step.basis {
             out += &format!("    {polynomial}\n");
         }

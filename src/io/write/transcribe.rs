@@ -44,13 +44,14 @@ impl Transcriber<'_> {
         Ok(())
     }
 
-    /// A comma, and a new line if the last item was a list or a record.
-    fn separator(&self) -> String {
-        let is_compound = self.out.ends_with(" ]") || self.out.ends_with(" )");
-        match is_compound {
-            true => format!(",\n{:1$}", "", 2 * self.depth + 2),
-            false => ", ".into(),
+    /// Adds a comma, and a new line if the last item was a list or a record. Gives the end of that item.
+    fn end_item(&mut self) -> usize {
+        let end = self.out.len();
+        match self.out.ends_with(" ]") || self.out.ends_with(" )") {
+            true => *self.out += &format!(",\n{:1$}", "", 2 * self.depth + 2),
+            false => *self.out += ", ",
         }
+        end
     }
 }
 
@@ -108,9 +109,7 @@ impl<'de> Visitor<'de> for Transcriber<'_> {
         self.out.push_str("[ ");
         let mut end = self.out.len();
         while items.next_element_seed(self.inner(key))?.is_some() {
-            end = self.out.len();
-            let separator = self.separator();
-            self.out.push_str(&separator);
+            end = self.end_item();
         }
         self.out.truncate(end);
         self.put(" ]")
@@ -132,9 +131,7 @@ impl<'de> Visitor<'de> for Transcriber<'_> {
             } else {
                 members.next_value_seed(self.inner(key))?;
             }
-            end = self.out.len();
-            let separator = self.separator();
-            self.out.push_str(&separator);
+            end = self.end_item();
         }
         self.out.truncate(end);
         self.put(" )")

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::check::Origin;
 use super::means::Mean;
-use super::symmetry::{Signed, Symmetry};
+use super::symmetry::{Signed, Symmetry, apply};
 use super::{Entry, Program};
 use crate::base::{Bound, Control, Result, each};
 use crate::centralizer::{Certainty, OrbitalOptions};
@@ -38,12 +38,7 @@ impl BlockOrbit {
         while next < copies.len() {
             for symmetry in symmetries {
                 control.check()?;
-                let step = |&(row, is_negative): &Signed| {
-                    (
-                        symmetry.rows[row as usize].0,
-                        is_negative ^ symmetry.rows[row as usize].1,
-                    )
-                };
+                let step = |&row: &Signed| apply(&symmetry.rows, row);
                 let image = Vec::from_iter(copies[next].iter().map(step));
                 let block = program.block_of(image[0].0);
                 let Some(known) = places[block] else {
@@ -55,17 +50,11 @@ impl BlockOrbit {
                 for (local, &(row, is_negative)) in (0..).zip(&copies[known]) {
                     back[(row - offset) as usize] = (local, is_negative);
                 }
-                let home = |&(row, is_negative): &Signed| {
-                    (
-                        back[(row - offset) as usize].0,
-                        is_negative ^ back[(row - offset) as usize].1,
-                    )
-                };
-                let element = Vec::from_iter(image.iter().map(home));
-                if (0..)
-                    .zip(&element)
-                    .any(|(local, &image)| image != (local, element[0].1))
-                {
+                let local =
+                    |&(row, is_negative): &Signed| apply(&back, (row - offset, is_negative));
+                let element = Vec::from_iter(image.iter().map(local));
+                let is_moved = |(row, &image)| image != (row, element[0].1);
+                if (0..).zip(&element).any(is_moved) {
                     stabilizer.insert(element);
                 }
             }
@@ -83,19 +72,12 @@ impl BlockOrbit {
         if self.stabilizer.is_empty() {
             return Ok(Certainty::PROVED);
         }
+        let generators = self.stabilizer.iter();
         let permutation =
             |g: &Vec<Signed>| Permutation::new(g.iter().map(|image| image.0).collect());
-        let group = Group::new(
-            self.copies[0].len(),
-            self.stabilizer
-                .iter()
-                .map(permutation)
-                .collect::<Result<_>>()?,
-        )?;
-        let phases = self
-            .stabilizer
-            .iter()
-            .map(|g| g.iter().map(|image| image.1.into()).collect());
+        let permutations = generators.clone().map(permutation).collect::<Result<_>>()?;
+        let group = Group::new(self.copies[0].len(), permutations)?;
+        let phases = generators.map(|g| g.iter().map(|image| image.1.into()).collect());
         let decomposed = Decomposed::by_orbits(
             &Monomial::new(group, 2, phases.collect())?,
             options,
@@ -135,33 +117,21 @@ impl BlockOrbit {
         });
         let own = Vec::from_iter(own.enumerate().filter(|(_, entries)| !entries.is_empty()));
         let Some(adapted) = &self.adapted else {
-            for (origin, &(row, _)) in origins[self.targets[0] as usize..]
-                .iter_mut()
-                .zip(&self.copies[0])
-            {
+            let origins = &mut origins[self.targets[0] as usize..];
+            for (origin, &(row, _)) in origins.iter_mut().zip(&self.copies[0]) {
                 *origin = Origin { row, count };
             }
             for (index, entries) in own {
-                let moved = |entry: &Entry| Entry {
-                    place: entry.place.map(|row| row - offset + self.targets[0]),
-                    value: count * entry.value,
-                };
+                let moved = |row: u32| row - offset + self.targets[0];
+                let moved = |entry: &Entry| Entry::new(entry.place.map(moved), count * entry.value);
                 matrices[index].extend(entries.iter().map(moved));
             }
             return Ok(());
         };
         let mut rows = BaseRows::default();
         for (_, entries) in &own {
-            rows.push(
-                adapted,
-                entries.iter().map(|entry| {
-                    (
-                        entry.place[0] - offset,
-                        entry.place[1] - offset,
-                        entry.value.into(),
-                    )
-                }),
-            );
+            let local = |e: &Entry| (e.place[0] - offset, e.place[1] - offset, e.value.into());
+            rows.push(adapted, entries.iter().map(local));
         }
         let components = Vec::from_iter(0..self.targets.len());
         let limit = control.limits().table_entries;
@@ -178,13 +148,8 @@ impl BlockOrbit {
             let (scale, mut entries) = (count * copies.shape.repeats as f64, Vec::new());
             for (place, (index, _)) in own.iter().enumerate() {
                 map.visit(place, control, |i, j, x| {
-                    entries.extend((i <= j).then_some((
-                        *index,
-                        Entry {
-                            place: [target + i, target + j],
-                            value: scale * x.re,
-                        },
-                    )));
+                    let entry = Entry::new([target + i, target + j], scale * x.re);
+                    entries.extend((i <= j).then_some((*index, entry)));
                 })?;
             }
             Ok((entries, map.starts, scale))
@@ -196,9 +161,9 @@ impl BlockOrbit {
                 origins[target as usize..][ends[0] as usize..ends[1] as usize]
                     .fill(Origin { row, count });
             }
-            entries
-                .into_iter()
-                .for_each(|(index, entry)| matrices[index].push(entry));
+            for (index, entry) in entries {
+                matrices[index].push(entry);
+            }
         }
         Ok(())
     }

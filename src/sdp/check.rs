@@ -34,7 +34,7 @@ struct Balance {
 }
 
 fn rows(entry: &Entry) -> &[u32] {
-    &entry.place[..1 + usize::from(entry.place[0] != entry.place[1])]
+    &entry.place[..1 + usize::from(!entry.is_diagonal())]
 }
 
 impl Balance {
@@ -42,7 +42,7 @@ impl Balance {
     fn add(&mut self, entry: &Entry, count: f64, sign: f64) {
         let x = entry.value / self.unit;
         self.squares += sign * x * x / count;
-        if entry.place[0] == entry.place[1] {
+        if entry.is_diagonal() {
             self.trace += sign * x;
         }
     }
@@ -66,9 +66,9 @@ impl RowOrbits {
         let roots = orbits(rows, &Vec::from_iter(maps.iter().map(Vec::as_slice)));
         let leaders = Vec::from_iter(roots.into_iter().flatten().map(|root| root.0));
         let mut lengths = vec![0; rows];
-        leaders
-            .iter()
-            .for_each(|&leader| lengths[leader as usize] += 1);
+        for &leader in &leaders {
+            lengths[leader as usize] += 1;
+        }
         Self { leaders, lengths }
     }
 
@@ -91,9 +91,8 @@ impl RowOrbits {
         }
         for entry in reduced {
             for origin in rows(entry).iter().map(|&row| origins[row as usize]) {
-                let balance = balances
-                    .entry(self.leaders[origin.row as usize])
-                    .or_default();
+                let leader = self.leaders[origin.row as usize];
+                let balance = balances.entry(leader).or_default();
                 balance.add(entry, origin.count, -1.0);
             }
         }
@@ -105,8 +104,7 @@ impl RowOrbits {
 
 /// Compares the objective and each mean of the `original` with its matrix in the `reduced` program.
 pub(super) fn check(
-    original: &Program,
-    reduced: &Program,
+    [original, reduced]: [&Program; 2],
     shares: &[Option<Share>],
     origins: &[Origin],
     symmetries: &[Symmetry],
@@ -114,9 +112,8 @@ pub(super) fn check(
 ) -> Result<()> {
     let orbits = RowOrbits::new(original.rows(), symmetries);
     let fault = |what: &str| {
-        Err(Error::Wrong(format!(
-            "the reduced program does not agree with the original in {what}; try another seed"
-        )))
+        let cause = "the reduced program does not agree with the original";
+        Err(Error::Wrong(format!("{cause} in {what}; try another seed")))
     };
     if !orbits.agree(original.matrices[0].clone(), &reduced.matrices[0], origins) {
         return fault("the objective");
@@ -133,10 +130,8 @@ pub(super) fn check(
         for &(index, share) in mean {
             let b = sign(share.is_negative) * original.right_sides[index];
             has_side &= Precision::TwelveDigits.key(b) == side;
-            terms.extend(original.matrices[index + 1].iter().map(|&entry| Entry {
-                value: share.weight() * entry.value,
-                ..entry
-            }));
+            let entries = original.matrices[index + 1].iter();
+            terms.extend(entries.map(|entry| entry.times(share.weight())));
         }
         if !(has_side && orbits.agree(terms, &reduced.matrices[number + 1], origins)) {
             return fault(&format!("constraint {}", first + 1));

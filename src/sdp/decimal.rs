@@ -30,13 +30,13 @@ impl Decimals {
         let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
         let decimals = digits.split_once('.').map_or(0, |parts| parts.1.len());
         let exponent = exponent.parse::<i32>().expect("it is a number") - decimals as i32;
-        let whole = (digits.bytes().filter(u8::is_ascii_digit))
-            .fold(0, |whole, digit| 10 * whole + u64::from(digit - b'0'));
+        let digits = digits.bytes().filter(u8::is_ascii_digit);
+        let significand = digits.fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0'));
         let power = *self.powers.entry(exponent).or_insert_with(|| {
             let base = if exponent < 0 { field.invert(10) } else { 10 };
             field.pow(base, exponent.unsigned_abs().into())
         });
-        let size = field.mul(power, whole);
+        let size = field.mul(power, significand);
         if x < 0.0 { field.neg(size) } else { size }
     }
 }

@@ -27,13 +27,6 @@ pub(super) fn product(sparse: &[Entry], other: &[Entry]) -> Total {
     sparse.iter().map(term).collect()
 }
 
-fn largest(entries: &[Entry]) -> f64 {
-    entries
-        .iter()
-        .map(|entry| entry.value.abs())
-        .fold(0.0, f64::max)
-}
-
 fn infeasible(cause: String, tolerance: f64) -> Error {
     Error::Input(format!(
         "the solution is not feasible to the tolerance {tolerance:e}: {cause}"
@@ -79,10 +72,9 @@ impl Program {
                     false => is_definite(rows.clone().map(row).collect(), control)?,
                 };
                 if !holds {
-                    let cause = format!(
-                        "block {} of its {name} is not positive semidefinite",
-                        block + 1
-                    );
+                    let number = block + 1;
+                    let cause =
+                        format!("block {number} of its {name} is not positive semidefinite");
                     return Err(infeasible(cause, tolerance));
                 }
             }
@@ -98,35 +90,25 @@ impl Program {
         control: &Control,
     ) -> Result<()> {
         let [slack, primal] = &solution.matrices;
-        for (number, (entries, &b)) in (1..).zip(self.matrices[1..].iter().zip(&self.right_sides)) {
+        for (number, (entries, &b)) in (1..).zip(self.equations()) {
             control.check()?;
             let total = product(entries, primal);
-            let scale = largest(entries).min(1.0);
+            let sizes = entries.iter().map(|entry| entry.value.abs());
+            let scale = sizes.fold(0.0, f64::max).min(1.0);
             let floor = if b.abs() <= ZERO * scale { scale } else { 0.0 };
             if !comes_to(total, b, floor, tolerance) {
-                let cause = format!(
-                    "constraint {number} comes to {:e}, and not {b:e}",
-                    total.sum
-                );
+                let sum = total.sum;
+                let cause = format!("constraint {number} comes to {sum:e}, and not {b:e}");
                 return Err(infeasible(cause, tolerance));
             }
         }
         if slack.is_empty() {
             return Ok(());
         }
-        let mut terms = Vec::from_iter(slack.iter().map(|&z| Entry {
-            value: -z.value,
-            ..z
-        }));
-        for (entries, y) in self
-            .matrices
-            .iter()
-            .zip([&-1.0].into_iter().chain(&solution.dual))
-        {
-            terms.extend(entries.iter().map(|&a| Entry {
-                value: y * a.value,
-                ..a
-            }));
+        let mut terms = Vec::from_iter(slack.iter().map(|z| z.times(-1.0)));
+        let factors = [&-1.0].into_iter().chain(&solution.dual);
+        for (entries, &y) in self.matrices.iter().zip(factors) {
+            terms.extend(entries.iter().map(|a| a.times(y)));
         }
         for run in by_place(&mut terms) {
             control.check()?;
@@ -134,11 +116,9 @@ impl Program {
             let [i, j] = run[0].place;
             let floor = || 1.0 + entry(slack, i, i).abs().sqrt() * entry(slack, j, j).abs().sqrt();
             if !(comes_to(total, 0.0, 1.0, tolerance) || comes_to(total, 0.0, floor(), tolerance)) {
-                let block = self.block_of(i);
-                let [i, j] = [i, j].map(|row| row - self.offsets[block] + 1);
+                let (block, [i, j]) = self.position([i, j]);
                 let cause = format!(
-                    "at the entry ({i}, {j}) of block {}, Z is off by {:e} from what y gives",
-                    block + 1,
+                    "at the entry ({i}, {j}) of block {block}, Z is off by {:e} from what y gives",
                     total.sum.abs()
                 );
                 return Err(infeasible(cause, tolerance));

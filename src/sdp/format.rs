@@ -20,28 +20,27 @@ fn lines<'a>(text: &'a [u8], control: &'a Control) -> Lines<'a> {
 }
 
 /// `count` numbers, which begin a line and may go on in others. Text may follow them.
-fn list<T>(
-    lines: &mut Lines,
+fn list<'a, T>(
+    lines: &mut Lines<'a>,
     count: usize,
     what: &str,
-    read: impl Fn(&mut Lines) -> Result<T>,
+    read: impl Fn(&mut Lines<'a>, &str) -> Result<T>,
 ) -> Result<Vec<T>> {
     if count > lines.bytes_left() {
-        return Err(lines.error(format!(
-            "the header promises {count} times {what}, more than the file can hold"
-        )));
+        let cause =
+            format!("the header promises {count} times {what}, more than the file can hold");
+        return Err(lines.error(cause));
     }
     let mut list = Vec::new();
     for place in 0..count {
         if place == 0 || lines.is_done() {
             lines.expect(what)?;
         }
-        list.push(read(lines)?);
+        list.push(read(lines, what)?);
     }
     if count > 0 && lines.has_number() {
-        return Err(lines.error(format!(
-            "the line goes on with numbers, though it has {count} times {what}"
-        )));
+        let cause = format!("the line goes on with numbers, though it has {count} times {what}");
+        return Err(lines.error(cause));
     }
     Ok(list)
 }
@@ -56,28 +55,19 @@ const EXTENSIONS: [(&str, &str); 2] = [
 fn refuse_extensions(text: &[u8]) -> Result<()> {
     let is_line_end = |byte: &u8| b"\r\n".contains(byte);
     for at in memchr::memchr_iter(b'*', text) {
-        if text[..at]
-            .iter()
-            .rfind(|byte| !b" \t".contains(byte))
-            .is_some_and(|byte| !is_line_end(byte))
-        {
+        let before = text[..at].iter().rfind(|byte| !b" \t".contains(byte));
+        if !before.is_none_or(is_line_end) {
             continue;
         }
-        let mut lines = text[at..]
-            .split(is_line_end)
-            .filter(|line| !line.is_empty())
-            .map(|line| {
-                let comment = line.trim_ascii().strip_prefix(b"*").unwrap_or_default();
-                comment.strip_suffix(b"*").unwrap_or(comment).trim_ascii()
-            });
+        let lines = text[at..].split(is_line_end);
+        let mut lines = lines.filter(|line| !line.is_empty()).map(|line| {
+            let comment = line.trim_ascii().strip_prefix(b"*").unwrap_or_default();
+            comment.strip_suffix(b"*").unwrap_or(comment).trim_ascii()
+        });
         let title = lines.next().unwrap_or_default();
-        let known = EXTENSIONS
-            .iter()
-            .find(|kind| title.eq_ignore_ascii_case(kind.0.as_bytes()));
-        let has_member = lines
-            .next()
-            .and_then(<[u8]>::first)
-            .is_some_and(u8::is_ascii_digit);
+        let is_named = |(name, _): &&(&str, _)| title.eq_ignore_ascii_case(name.as_bytes());
+        let known = EXTENSIONS.iter().find(is_named);
+        let has_member = matches!(lines.next(), Some([b'0'..=b'9', ..]));
         if let (Some((title, what)), true) = (known, has_member) {
             return Err(Error::Input(format!(
                 "the section *{title} asks for {what}, and a reduction keeps the optimum only without them; \
@@ -136,24 +126,19 @@ impl Program {
         let mut number = |what| lines.expect(what).and_then(|()| lines.count(what));
         let constraints = number("the number of constraints")?;
         let blocks = number("the number of blocks")?;
-        let sizes = list(lines, blocks, "the size of a block", |lines| {
-            lines.integer("the size of a block")
-        })?;
+        let sizes = list(lines, blocks, "the size of a block", Lines::integer)?;
         if sizes.is_empty() || sizes.contains(&0) {
             return Err(lines.error("there must be a block, and none of size 0"));
         }
-        let rows = sizes
-            .iter()
-            .fold(0, |sum: u64, size| sum.saturating_add(size.unsigned_abs()));
+        let lengths = sizes.iter().map(|size| size.unsigned_abs());
+        let rows = lengths.fold(0, u64::saturating_add);
         if rows > MAX_ROWS {
             return Err(Error::Limit(format!(
                 "line {}: the blocks have {rows} rows, above the limit of {MAX_ROWS}",
                 lines.number
             )));
         }
-        let right_sides = list(lines, constraints, "a right side", |lines| {
-            lines.float("a right side")
-        })?;
+        let right_sides = list(lines, constraints, "a right side", Lines::float)?;
         let mut program = Self::new(sizes, right_sides);
         let mut mirrored = None;
         program.matrices = program.entries(lines, 0..constraints + 1, &mut mirrored)?;
@@ -177,11 +162,8 @@ impl Program {
         while lines.advance()? {
             let matrix = lines.count("the number of a matrix")?;
             if !numbers.contains(&matrix) {
-                return Err(lines.error(format!(
-                    "the matrix is {matrix}, and not from {} to {}",
-                    numbers.start,
-                    numbers.end - 1
-                )));
+                let range = format!("from {} to {}", numbers.start, numbers.end - 1);
+                return Err(lines.error(format!("the matrix is {matrix}, and not {range}")));
             }
             let block = lines.index("the block", self.sizes.len())?;
             let size = self.range(block).len();
@@ -190,18 +172,14 @@ impl Program {
             let (value, offset) = (lines.float("the entry")?, self.offsets[block]);
             lines.end()?;
             if i != j && self.sizes[block] < 0 {
-                return Err(lines.error(format!(
-                    "block {} is diagonal, but this entry is off its diagonal",
-                    block + 1
-                )));
+                let cause = "is diagonal, but this entry is off its diagonal";
+                return Err(lines.error(format!("block {} {cause}", block + 1)));
             }
             let place = [offset + i.min(j), offset + i.max(j)];
             matrices[matrix - numbers.start].push((Entry { place, value }, lines.number, i > j));
         }
-        matrices
-            .into_iter()
-            .map(|entries| settle(entries, mirrored))
-            .collect()
+        let settle = |entries| settle(entries, mirrored);
+        matrices.into_iter().map(settle).collect()
     }
 
     /// Writes SDPA's sparse format.
@@ -210,38 +188,25 @@ impl Program {
     /// Those of `out`.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let sizes = Vec::from_iter(self.sizes.iter().map(i64::to_string));
-        writeln!(
-            out,
-            "{}\n{}\n{}",
-            self.constraints(),
-            sizes.len(),
-            sizes.join(" ")
-        )?;
+        writeln!(out, "{}\n{}", self.constraints(), sizes.len())?;
+        writeln!(out, "{}", sizes.join(" "))?;
         self.write_numbers(&self.right_sides, (0..).zip(&self.matrices), out)
     }
 
-    fn write_numbers<'a>(
+    pub(super) fn write_numbers<'a>(
         &self,
         vector: &[f64],
         matrices: impl Iterator<Item = (usize, &'a Vec<Entry>)>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let mut float = zmij::Buffer::new();
-        writeln!(
-            out,
-            "{}",
-            Vec::from_iter(vector.iter().map(|&x| float.format(x).to_owned())).join(" ")
-        )?;
+        let words = Vec::from_iter(vector.iter().map(|&x| float.format(x).to_owned()));
+        writeln!(out, "{}", words.join(" "))?;
         for (number, entries) in matrices {
             for entry in entries {
-                let block = self.block_of(entry.place[0]);
-                let [i, j] = entry.place.map(|row| row - self.offsets[block] + 1);
-                writeln!(
-                    out,
-                    "{number} {} {i} {j} {}",
-                    block + 1,
-                    float.format(entry.value)
-                )?;
+                let (block, [i, j]) = self.position(entry.place);
+                let value = float.format(entry.value);
+                writeln!(out, "{number} {block} {i} {j} {value}")?;
             }
         }
         Ok(())
@@ -261,18 +226,8 @@ impl Program {
                 self.constraints()
             )));
         }
-        let matrices = self
-            .entries(lines, 1..3, &mut None)?
-            .try_into()
-            .expect("two were asked for");
+        let matrices = self.entries(lines, 1..3, &mut None)?;
+        let matrices = matrices.try_into().expect("two were asked for");
         Ok(Solution { dual, matrices })
-    }
-
-    pub(super) fn write_solution(
-        &self,
-        solution: &Solution,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        self.write_numbers(&solution.dual, (1..).zip(&solution.matrices), out)
     }
 }

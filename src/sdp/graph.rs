@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::symmetry::{Checker, Signed};
 use super::{Entry, Precision, Program, mix, sign};
 
+#[derive(Default)]
 pub(super) struct Graph {
     /// The first vertices stand for these rows.
     pub rows: Vec<Signed>,
@@ -40,12 +41,7 @@ fn label(checker: &Checker, role: Role, values: &[f64]) -> u64 {
 /// For each row, the number of earlier scalars that have the same entry in every matrix. Exchanging such
 /// twins is a symmetry that gains nothing, and thousands of them would use up the search's budget.
 fn earlier_twins(program: &Program) -> Vec<u64> {
-    let mut hashes = vec![
-        0;
-        (0..program.sizes.len())
-            .map(|block| program.range(block).len())
-            .sum()
-    ];
+    let mut hashes = vec![0; program.rows()];
     for (index, entries) in (0..).zip(&program.matrices) {
         for entry in entries {
             let hash = &mut hashes[entry.place[0] as usize];
@@ -53,14 +49,10 @@ fn earlier_twins(program: &Program) -> Vec<u64> {
         }
     }
     let (mut counts, mut twins) = (FxHashMap::default(), vec![0; hashes.len()]);
-    for row in (0..program.sizes.len())
-        .filter(|&block| program.is_scalar(block))
-        .flat_map(|block| program.range(block))
-    {
-        twins[row as usize] = *counts
-            .entry(hashes[row as usize])
-            .and_modify(|count| *count += 1)
-            .or_insert(0);
+    for row in program.scalar_rows() {
+        let count = counts.entry(hashes[row as usize]).or_insert(0);
+        twins[row as usize] = *count;
+        *count += 1;
     }
     twins
 }
@@ -79,23 +71,14 @@ impl Graph {
 
     pub fn new(checker: &Checker) -> Self {
         let program = checker.program;
-        let mut graph = Self {
-            rows: Vec::new(),
-            colours: Vec::new(),
-            neighbours: Vec::new(),
-        };
+        let mut graph = Self::default();
         let label = |role, values: &[f64]| label(checker, role, values);
         let (mut vertices, opposite) = (Vec::new(), label(Role::Opposite, &[]));
         let twins = earlier_twins(program);
         for block in 0..program.sizes.len() {
             let is_signed = !program.is_scalar(block) && checker.backgrounds[block] == 0.0;
-            let colour = label(
-                Role::Row,
-                &[
-                    program.sizes[block].max(1) as f64,
-                    checker.backgrounds[block],
-                ],
-            );
+            let size = program.sizes[block].max(1) as f64;
+            let colour = label(Role::Row, &[size, checker.backgrounds[block]]);
             for row in program.range(block) {
                 let first = graph.vertex(colour.wrapping_add(twins[row as usize]));
                 graph.rows.push((row, false));
@@ -109,10 +92,8 @@ impl Graph {
         }
         for block in (0..program.sizes.len()).filter(|&block| !program.is_scalar(block)) {
             let hub = graph.vertex(label(Role::Block, &[]));
-            for vertex in program
-                .range(block)
-                .flat_map(|row| vertices[row as usize].clone())
-            {
+            let rows = program.range(block);
+            for vertex in rows.flat_map(|row| vertices[row as usize].clone()) {
                 graph.join(hub, vertex, label(Role::Block, &[]));
             }
         }
@@ -133,13 +114,10 @@ impl Graph {
             let right_side = program.right_sides[index];
             if let [entry] = &entries[..] {
                 let value = entry.value;
-                ends(entry).for_each(|(a, b, s)| {
-                    graph.join(
-                        a,
-                        b,
-                        label(Role::Fixed, &[value.abs(), s * value.signum() * right_side]),
-                    )
-                });
+                for (a, b, s) in ends(entry) {
+                    let values = [value.abs(), s * value.signum() * right_side];
+                    graph.join(a, b, label(Role::Fixed, &values));
+                }
                 continue;
             }
             let sides =
@@ -153,9 +131,9 @@ impl Graph {
                         graph.join(side, a, size);
                     } else {
                         let term = graph.vertex(size);
-                        [side, a, b]
-                            .into_iter()
-                            .for_each(|end| graph.join(term, end, size));
+                        for end in [side, a, b] {
+                            graph.join(term, end, size);
+                        }
                     }
                 }
             }

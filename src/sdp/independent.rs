@@ -50,10 +50,8 @@ struct Row {
 }
 
 fn largest(cells: &[Cell]) -> f64 {
-    cells
-        .iter()
-        .map(|cell| cell.value.abs())
-        .fold(0.0, f64::max)
+    let sizes = cells.iter().map(|cell| cell.value.abs());
+    sizes.fold(0.0, f64::max)
 }
 
 /// The rows that are not plainly independent, and the number of columns. A constraint that alone has an entry is
@@ -216,10 +214,9 @@ impl<'a> Elimination<'a> {
         while let Some(factor) = factors.pop() {
             let pivot = &self.pivots[factors.len()];
             if factor != 0.0 {
-                pivot
-                    .steps
-                    .iter()
-                    .for_each(|&(number, step)| factors[number] -= factor * step);
+                for &(number, step) in &pivot.steps {
+                    factors[number] -= factor * step;
+                }
                 let size = largest(&pivot.row.cells);
                 if factor.abs() * size > floor {
                     parts.push((pivot.row, factor));
@@ -232,10 +229,8 @@ impl<'a> Elimination<'a> {
         for &(row, factor) in &parts {
             side.add(factor * row.side);
             for cell in &row.cells {
-                entries
-                    .entry(cell.column)
-                    .or_default()
-                    .add(factor * cell.value);
+                let total = entries.entry(cell.column).or_default();
+                total.add(factor * cell.value);
             }
         }
         let misfit = |Total { sum, bulk }| match bulk.is_finite() {

@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use super::blocks::BlockOrbit;
 use super::feasible::{TOLERANCE, product};
 use super::format::Solution;
+use super::means::Share;
 use super::reduce::ReducedProgram;
+use super::symmetry::{Signed, signed_entry};
 use super::{Entry, Program, entry, sign};
 use crate::base::{Control, Error, Result, check_size, size};
 use crate::forms::BaseRows;
@@ -24,36 +26,25 @@ impl BlockOrbit {
         let (n, count) = (self.copies[0].len(), self.copies.len() as f64);
         let Some(adapted) = &self.adapted else {
             let at = |index: usize| self.targets[0] + index as u32;
-            let scales = [1.0 / count, 1.0];
-            return Ok([0, 1].map(|which| {
-                (0..n * n)
-                    .map(|x| scales[which] * entry(&reduced[which], at(x / n), at(x % n)))
-                    .collect()
-            }));
+            let block = |matrix: &[Entry], scale: f64| {
+                Vec::from_iter((0..n * n).map(|x| scale * entry(matrix, at(x / n), at(x % n))))
+            };
+            return Ok([block(&reduced[0], 1.0 / count), block(&reduced[1], 1.0)]);
         };
         let layout = adapted.layout().expect("there is a group");
         let orbits = Vec::from_iter((0..layout.orbits.len()).map(|orbit| layout.orbit(orbit)));
-        let pairs = orbits.iter().flat_map(|orbit| {
-            layout
-                .points
-                .iter()
-                .map(|&point| (orbit[0], point, orbit.len()))
-        });
+        let points = || layout.points.iter();
+        let pairs =
+            (orbits.iter()).flat_map(|orbit| points().map(|&point| (orbit[0], point, orbit.len())));
         let (mut rows, mut matrices) = (BaseRows::default(), [vec![0.0; n * n], vec![0.0; n * n]]);
-        rows.push(
-            adapted,
-            pairs
-                .clone()
-                .map(|(base, point, _)| (base, point, 1.0.into())),
-        );
+        let one = |(base, point, _)| (base, point, 1.0.into());
+        rows.push(adapted, pairs.clone().map(one));
         for (component, &target) in self.targets.iter().enumerate() {
             control.report("lifting", component, self.targets.len())?;
             let copies = adapted.copies(component, control)?;
             let map = copies.block_map(adapted, &rows, control)?;
-            for (which, scale) in [1.0 / count, copies.shape.repeats as f64]
-                .into_iter()
-                .enumerate()
-            {
+            let scales = [1.0 / count, copies.shape.repeats as f64];
+            for (which, scale) in scales.into_iter().enumerate() {
                 let products = map
                     .adjoint(|i, j| entry(&reduced[which], target + i as u32, target + j as u32));
                 for ((base, point, length), product) in pairs.clone().zip(products) {
@@ -84,6 +75,14 @@ impl BlockOrbit {
     }
 }
 
+/// Adds the upper triangle of a `block` to `matrix`, in the rows of one `copy`.
+fn push_copy(block: &[f64], copy: &[Signed], matrix: &mut Vec<Entry>) {
+    let n = copy.len();
+    for (i, row) in copy.iter().enumerate() {
+        matrix.extend((i..n).map(|j| signed_entry([*row, copy[j]], block[i * n + j])));
+    }
+}
+
 impl<'a> ReducedProgram<'a> {
     /// The solution of the original that belongs to one of the reduced program, which is given in CSDP's
     /// format. Messages call that file `name`.
@@ -106,50 +105,39 @@ impl<'a> ReducedProgram<'a> {
         control: &Control,
     ) -> Result<LiftedSolution<'a>> {
         if !tolerance.is_normal() || tolerance < 0.0 {
-            return Err(Error::Input(
-                "the tolerance must be a positive number".into(),
-            ));
+            let cause = "the tolerance must be a positive number";
+            return Err(Error::Input(cause.into()));
         }
         if self.is_contradictory {
-            return Err(Error::Input(
-                "the constraints contradict one another, so there is no solution to lift".into(),
-            ));
+            let cause = "the constraints contradict one another, so there is no solution to lift";
+            return Err(Error::Input(cause.into()));
         }
-        let reduced = self
-            .program
-            .read_solution(&decode(name, bytes, control)?, control)
-            .map_err(|error| error.in_file(name))?;
-        let entries = self.blocks.iter().map(|orbit| {
-            size([
-                orbit.copies.len(),
-                orbit.copies[0].len(),
-                orbit.copies[0].len(),
-            ])
-        });
-        check_size(
-            "the solution",
-            entries.sum(),
-            "the reduced solution has the same objective value",
-            control,
-        )?;
+        let text = decode(name, bytes, control)?;
+        let reduced = self.program.read_solution(&text, control);
+        let reduced = reduced.map_err(|error| error.in_file(name))?;
+        let solution = self.lift_solution(&reduced, control)?;
+        let in_cones = self.program.check_cones(&reduced, tolerance, control);
+        let feasible =
+            in_cones.and_then(|()| self.original.check_equations(&solution, tolerance, control));
+        feasible.map_err(|error| error.in_file(name))?;
+        self.check_objective(&reduced.matrices[1], &solution.matrices[1])?;
+        Ok(LiftedSolution {
+            program: self.original,
+            solution,
+        })
+    }
+
+    fn lift_solution(&self, reduced: &Solution, control: &Control) -> Result<Solution> {
+        let copies = self.blocks.iter().flat_map(|orbit| &orbit.copies);
+        let entries = copies.map(|copy| size([copy.len(); 2])).sum();
+        let instead = "the reduced solution has the same objective value";
+        check_size("the solution", entries, instead, control)?;
         let mut matrices = [Vec::new(), Vec::new()];
         for orbit in &self.blocks {
-            let n = orbit.copies[0].len();
-            for (matrix, block) in matrices
-                .iter_mut()
-                .zip(orbit.lift(&reduced.matrices, control)?)
-            {
-                for (copy, i) in orbit
-                    .copies
-                    .iter()
-                    .flat_map(|copy| (0..n).map(move |i| (copy, i)))
-                {
-                    let (row, is_negative) = copy[i];
-                    let entry = |j: usize| Entry {
-                        place: [row.min(copy[j].0), row.max(copy[j].0)],
-                        value: sign(is_negative != copy[j].1) * block[i * n + j],
-                    };
-                    matrix.extend((i..n).map(entry));
+            let blocks = orbit.lift(&reduced.matrices, control)?;
+            for (matrix, block) in matrices.iter_mut().zip(blocks) {
+                for copy in &orbit.copies {
+                    push_copy(&block, copy, matrix);
                 }
             }
         }
@@ -158,33 +146,17 @@ impl<'a> ReducedProgram<'a> {
                 continue;
             };
             for (which, scale) in [1.0 / length as f64, 1.0].into_iter().enumerate() {
-                matrices[which].push(Entry {
-                    place: [row; 2],
-                    value: scale * entry(&reduced.matrices[which], target, target),
-                });
+                let value = scale * entry(&reduced.matrices[which], target, target);
+                matrices[which].push(Entry::new([row; 2], value));
             }
         }
         for matrix in &mut matrices {
             matrix.retain(|entry| entry.value != 0.0);
             matrix.sort_unstable_by_key(|entry| entry.place);
         }
-        let dual = self
-            .shares
-            .iter()
-            .map(|share| share.map_or(0.0, |share| share.weight() * reduced.dual[share.number]));
-        let solution = Solution {
-            dual: dual.collect(),
-            matrices,
-        };
-        self.program
-            .check_cones(&reduced, tolerance, control)
-            .and_then(|()| self.original.check_equations(&solution, tolerance, control))
-            .map_err(|error| error.in_file(name))?;
-        self.check_objective(&reduced.matrices[1], &solution.matrices[1])?;
-        Ok(LiftedSolution {
-            program: self.original,
-            solution,
-        })
+        let part = |share: Share| share.weight() * reduced.dual[share.number];
+        let dual = self.shares.iter().map(|s| s.map_or(0.0, part)).collect();
+        Ok(Solution { dual, matrices })
     }
 
     /// The lifted X must give what the reduced one did. An entry of it is as accurate as its diagonal is small.
@@ -194,8 +166,8 @@ impl<'a> ReducedProgram<'a> {
         let after = product(objective, lifted);
         let rows = 0..self.original.rows() as u32;
         let roots = Vec::from_iter(rows.map(|i| entry(lifted, i, i).abs().sqrt()));
-        let reach =
-            |c: &Entry| c.value.abs() * roots[c.place[0] as usize] * roots[c.place[1] as usize];
+        let root = |row: u32| roots[row as usize];
+        let reach = |c: &Entry| c.value.abs() * root(c.place[0]) * root(c.place[1]);
         let bulk = before.bulk + after.bulk + objective.iter().map(reach).sum::<f64>();
         let misfit = (before.sum - after.sum).abs() / bulk.max(f64::MIN_POSITIVE);
         checked(misfit, "the lifted objective").map(drop)
@@ -210,23 +182,15 @@ impl LiftedSolution<'_> {
 
     /// ⟨C, X⟩ and b · y.
     pub fn objectives(&self) -> [f64; 2] {
-        [
-            self.product(0),
-            self.solution
-                .dual
-                .iter()
-                .zip(&self.program.right_sides)
-                .map(|(y, b)| y * b)
-                .sum(),
-        ]
+        let pairs = self.solution.dual.iter().zip(&self.program.right_sides);
+        [self.product(0), pairs.map(|(y, b)| y * b).sum()]
     }
 
     /// The largest |⟨A_i, X⟩ - b_i|.
     pub fn residual(&self) -> f64 {
-        (1..)
-            .zip(&self.program.right_sides)
-            .map(|(matrix, b)| (self.product(matrix) - b).abs())
-            .fold(0.0, f64::max)
+        let sides = (1..).zip(&self.program.right_sides);
+        let misfits = sides.map(|(matrix, b)| (self.product(matrix) - b).abs());
+        misfits.fold(0.0, f64::max)
     }
 
     /// Writes CSDP's format.
@@ -234,6 +198,7 @@ impl LiftedSolution<'_> {
     /// # Errors
     /// Those of `out`.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.program.write_solution(&self.solution, out)
+        let Solution { dual, matrices } = &self.solution;
+        self.program.write_numbers(dual, (1..).zip(matrices), out)
     }
 }

@@ -40,10 +40,9 @@ pub(super) fn shares(checker: &Checker, symmetries: &[Symmetry]) -> Vec<Option<S
     let maps = Vec::from_iter(symmetries.iter().map(|g| &g.constraints[..]));
     let roots = orbits(checker.program.constraints(), &maps);
     let mut counts = vec![0; roots.len()];
-    roots
-        .iter()
-        .flatten()
-        .for_each(|root| counts[root.0 as usize] += 1);
+    for root in roots.iter().flatten() {
+        counts[root.0 as usize] += 1;
+    }
     let mut numbers = vec![0; roots.len()];
     let mut next = 0..;
     let share = |(index, &first): (usize, &u32)| {
@@ -134,11 +133,8 @@ pub(super) fn means(
             });
         }
         let entries = &original.matrices[index + 1];
-        add(
-            &mut means[share.number + 1],
-            entries,
-            sign(share.is_negative),
-        );
+        let mean = &mut means[share.number + 1];
+        add(mean, entries, sign(share.is_negative));
     }
     means[0].settle(1, checker.objective, decimals);
     for (mean, count) in means[1..].iter_mut().zip(counts) {

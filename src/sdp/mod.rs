@@ -35,6 +35,20 @@ struct Entry {
     value: f64,
 }
 
+impl Entry {
+    fn new(place: [u32; 2], value: f64) -> Self {
+        Self { place, value }
+    }
+
+    fn times(&self, factor: f64) -> Self {
+        Self::new(self.place, factor * self.value)
+    }
+
+    fn is_diagonal(&self) -> bool {
+        self.place[0] == self.place[1]
+    }
+}
+
 /// Maximize ⟨C, X⟩ over the positive semidefinite X with ⟨A_i, X⟩ = b_i, as in SDPA's sparse format.
 ///
 /// ```
@@ -117,6 +131,22 @@ impl Program {
         self.sizes[block] <= 1
     }
 
+    fn scalar_rows(&self) -> impl Iterator<Item = u32> + Clone {
+        let blocks = (0..self.sizes.len()).filter(|&block| self.is_scalar(block));
+        blocks.flat_map(|block| self.range(block))
+    }
+
+    /// The block of a `place` and its row and column there, all from 1.
+    fn position(&self, place: [u32; 2]) -> (usize, [u32; 2]) {
+        let block = self.block_of(place[0]);
+        (block + 1, place.map(|row| row - self.offsets[block] + 1))
+    }
+
+    /// Each A_i with its b_i.
+    fn equations(&self) -> impl Iterator<Item = (&Vec<Entry>, &f64)> {
+        self.matrices[1..].iter().zip(&self.right_sides)
+    }
+
     /// Its blocks and constraints, for people.
     pub(crate) fn outline(&self) -> String {
         let (mut counts, mut scalars) = (BTreeMap::<i64, usize>::new(), 0);
@@ -130,11 +160,7 @@ impl Program {
             |(size, &count): (&i64, &usize)| format!("{} of size {size}", counted(count, "block"));
         let mut parts = Vec::from_iter(counts.iter().rev().map(describe));
         parts.extend((scalars > 0).then(|| counted(scalars as usize, "scalar")));
-        format!(
-            "{}; {}",
-            parts.join(", "),
-            counted(self.constraints(), "constraint")
-        )
+        parts.join(", ") + "; " + &counted(self.constraints(), "constraint")
     }
 }
 

@@ -3,6 +3,8 @@
 //! Each orbit of blocks keeps one, which its stabilizer splits into real blocks. Each orbit of scalars
 //! keeps one, and each orbit of constraints keeps its mean.
 
+use std::iter::once;
+
 use super::blocks::BlockOrbit;
 use super::check::{Origin, check};
 use super::decimal::Decimals;
@@ -37,18 +39,10 @@ pub struct ReducedProgram<'a> {
     pub(crate) certainty: Certainty,
 }
 
-fn given(
-    generators: &Representation,
-    checker: &Checker,
-    control: &Control,
-) -> Result<Vec<Symmetry>> {
+fn given(group: &Representation, checker: &Checker, control: &Control) -> Result<Vec<Symmetry>> {
     let rows = checker.program.rows();
-    let monomial = match generators {
-        Representation::Monomial(monomial)
-            if monomial.root() <= 2 && generators.degree() == rows =>
-        {
-            monomial
-        }
+    let monomial = match group {
+        Representation::Monomial(own) if own.root() <= 2 && group.degree() == rows => own,
         _ => {
             return Err(Error::Input(format!(
                 "the generators must be permutations of the {rows} rows of all blocks, and may have signs"
@@ -56,20 +50,12 @@ fn given(
         }
     };
     let check = |(index, g): (usize, &Permutation)| {
-        let rows = (0..)
-            .zip(g.images())
-            .map(|(row, &image)| (image, monomial.phase(index, row) == 1));
-        checker
-            .check(rows.collect(), control)
-            .map_err(|error| error.in_file(&format!("generator {} is no symmetry", index + 1)))
+        let signed = |(row, &image)| (image, monomial.phase(index, row) == 1);
+        let symmetry = checker.check((0..).zip(g.images()).map(signed).collect(), control);
+        symmetry.map_err(|error| error.in_file(&format!("generator {} is no symmetry", index + 1)))
     };
-    monomial
-        .group()
-        .generators()
-        .iter()
-        .enumerate()
-        .map(check)
-        .collect()
+    let permutations = monomial.group().generators().iter();
+    permutations.enumerate().map(check).collect()
 }
 
 impl Program {
@@ -111,27 +97,19 @@ impl Program {
             is_complete,
             certainty,
         };
-        let leaders = orbits(
-            self.rows(),
-            &Vec::from_iter(symmetries.iter().map(|g| &g.rows[..])),
-        );
-        let (sizes, scalars) = reduced.lay_out(&leaders);
+        let maps = Vec::from_iter(symmetries.iter().map(|g| &g.rows[..]));
+        let leaders = orbits(self.rows(), &maps);
+        let sizes = reduced.lay_out(&leaders);
         let decimals = &mut Decimals::new(options.seed);
         let read = reduced.rows_read();
         let of_scalars = reduced.scalars.iter().zip(&leaders);
         let leaders =
             Vec::from_iter(of_scalars.map(|(scalar, leader)| Some(scalar.and(*leader)?.0)));
-        let mut means = means(
-            &checker,
-            &reduced.shares,
-            &read,
-            &leaders,
-            decimals,
-            control,
-        )?;
+        let shares = &reduced.shares;
+        let mut means = means(&checker, shares, &read, &leaders, decimals, control)?;
         let verdicts = choose(&means[1..], checker.constraints, decimals.field, control)?;
         reduced.keep(&verdicts, &mut means);
-        reduced.assemble((sizes, scalars), &means, control)?;
+        reduced.assemble(sizes, &means, control)?;
         reduced.check(&symmetries, control)?;
         Ok(reduced)
     }
@@ -143,15 +121,10 @@ impl ReducedProgram<'_> {
         &self.program
     }
 
-    /// Gives each block and scalar its rows. Returns the sizes above 1, and the number of scalars.
-    fn lay_out(&mut self, leaders: &[Option<Signed>]) -> (Vec<i64>, u32) {
-        let sizes = Vec::from_iter(
-            self.blocks
-                .iter()
-                .flat_map(BlockOrbit::sizes)
-                .filter(|&size| size > 1)
-                .map(|size| size as i64),
-        );
+    /// Gives each block and scalar its rows. Returns the sizes above 1, and last that of the block of scalars.
+    fn lay_out(&mut self, leaders: &[Option<Signed>]) -> Vec<i64> {
+        let sizes = self.blocks.iter().flat_map(BlockOrbit::sizes);
+        let mut sizes = Vec::from_iter(sizes.filter(|&size| size > 1).map(|size| size as i64));
         let first_scalar = sizes.iter().sum::<i64>() as u32;
         let mut next = [0, first_scalar];
         let mut take = |size: usize| {
@@ -161,18 +134,15 @@ impl ReducedProgram<'_> {
         for orbit in &mut self.blocks {
             orbit.targets = orbit.sizes().into_iter().map(&mut take).collect();
         }
-        let original = self.original;
-        let rows = (0..original.sizes.len())
-            .filter(|&block| original.is_scalar(block))
-            .flat_map(|block| original.range(block));
+        let rows = self.original.scalar_rows();
         let leader = |row: u32| leaders[row as usize].expect("scalars have no signs").0 as usize;
         for row in rows.clone() {
-            self.scalars[leader(row)]
-                .get_or_insert_with(|| (take(1), 0))
-                .1 += 1;
+            let (_, length) = self.scalars[leader(row)].get_or_insert_with(|| (take(1), 0));
+            *length += 1;
         }
         rows.for_each(|row| self.scalars[row as usize] = self.scalars[leader(row)]);
-        (sizes, next[1] - first_scalar)
+        sizes.push(-i64::from(next[1] - first_scalar));
+        sizes
     }
 
     /// Whether each row is read: from the diagonal on, and before it.
@@ -190,25 +160,13 @@ impl ReducedProgram<'_> {
     }
 
     pub(super) fn check(&self, symmetries: &[Symmetry], control: &Control) -> Result<()> {
-        let Self {
-            shares, origins, ..
-        } = self;
-        check(
-            self.original,
-            &self.program,
-            shares,
-            origins,
-            symmetries,
-            control,
-        )
+        let programs = [self.original, &self.program];
+        check(programs, &self.shares, &self.origins, symmetries, control)
     }
 
     fn keep(&mut self, verdicts: &[Verdict], means: &mut Vec<Mean>) {
         self.is_contradictory = verdicts.contains(&Verdict::Contradictory);
-        self.doubtful = verdicts
-            .iter()
-            .filter(|&&verdict| verdict == Verdict::Doubtful)
-            .count();
+        self.doubtful = verdicts.iter().filter(|&&v| v == Verdict::Doubtful).count();
         let mut next = 0..;
         let numbers = Vec::from_iter(verdicts.iter().map(|verdict| match verdict {
             Verdict::Independent | Verdict::Doubtful => next.next(),
@@ -218,41 +176,29 @@ impl ReducedProgram<'_> {
             *share = share
                 .and_then(|share| numbers[share.number].map(|number| Share { number, ..share }));
         }
-        let mut is_kept = [true]
-            .into_iter()
-            .chain(numbers.iter().map(Option::is_some));
+        let mut is_kept = once(true).chain(numbers.iter().map(Option::is_some));
         means.retain(|_| is_kept.next() == Some(true));
     }
 
-    fn assemble(
-        &mut self,
-        (mut sizes, mut scalars): (Vec<i64>, u32),
-        means: &[Mean],
-        control: &Control,
-    ) -> Result<()> {
+    fn assemble(&mut self, mut sizes: Vec<i64>, means: &[Mean], control: &Control) -> Result<()> {
         let mut right_sides = Vec::from_iter(means[1..].iter().map(|mean| mean.right_side));
         // Solvers need a constraint. So a new scalar is 1 if there is none, and -1 for a contradiction.
         let needs_scalar = self.is_contradictory || right_sides.is_empty();
         if needs_scalar {
             right_sides.push(sign(self.is_contradictory));
-            scalars += 1;
+            *sizes.last_mut().expect("the scalars have a block") -= 1;
         }
-        sizes.extend((scalars > 0).then_some(-i64::from(scalars)));
+        sizes.retain(|&size| size != 0);
         let mut program = Program::new(sizes, right_sides);
         if needs_scalar {
-            let entry = Entry {
-                place: [program.rows() as u32 - 1; 2],
-                value: 1.0,
-            };
+            let entry = Entry::new([program.rows() as u32 - 1; 2], 1.0);
             program.matrices[means.len()].push(entry);
         }
         self.origins = vec![Origin { row: 0, count: 1.0 }; program.rows()];
         for (row, scalar) in (0..).zip(&self.scalars) {
             if let &Some((target, length)) = scalar {
-                self.origins[target as usize] = Origin {
-                    row,
-                    count: length as f64,
-                };
+                let count = length as f64;
+                self.origins[target as usize] = Origin { row, count };
             }
         }
         for orbit in &self.blocks {
@@ -260,24 +206,17 @@ impl ReducedProgram<'_> {
         }
         for (matrix, mean) in program.matrices.iter_mut().zip(means) {
             let scalar = |entry: &Entry| {
-                Some(Entry {
-                    place: [self.scalars[entry.place[0] as usize]?.0; 2],
-                    ..*entry
-                })
+                let (target, _) = self.scalars[entry.place[0] as usize]?;
+                Some(Entry::new([target; 2], entry.value))
             };
             matrix.extend(mean.entries.iter().filter_map(scalar));
             matrix.sort_by_key(|entry| entry.place);
         }
-        if program
-            .matrices
-            .iter()
-            .flatten()
-            .any(|entry| !entry.value.is_finite())
-        {
-            return Err(Error::Limit(
-                "the reduced program is beyond the range of floating point; scale the program"
-                    .into(),
-            ));
+        let mut entries = program.matrices.iter().flatten();
+        if entries.any(|entry| !entry.value.is_finite()) {
+            let cause =
+                "the reduced program is beyond the range of floating point; scale the program";
+            return Err(Error::Limit(cause.into()));
         }
         self.program = program;
         Ok(())
@@ -292,11 +231,8 @@ impl ReducedProgram<'_> {
         if !self.is_complete {
             text += "; the search used up its budget, so there may be more";
         }
-        text += &format!(
-            "\nbefore: {}\nafter:  {}\n",
-            self.original.outline(),
-            self.program.outline()
-        );
+        text += &format!("\nbefore: {}\n", self.original.outline());
+        text += &format!("after:  {}\n", self.program.outline());
         if self.is_contradictory {
             text += "the constraints contradict one another, so both programs are infeasible\n";
         } else if self.doubtful > 0 {

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::graph::Graph;
 use super::mix;
-use super::symmetry::{Checker, Symmetry, orbits};
+use super::symmetry::{Checker, Signed, Symmetry, orbits};
 use crate::base::{Control, Error, Result};
 
 /// The steps that a search may take: so many, and more for each end of an edge.
@@ -73,19 +73,17 @@ struct GraphSearch<'a> {
 
 impl GraphSearch<'_> {
     fn spend(&mut self, steps: usize) -> Result<()> {
-        self.steps_left = self
-            .steps_left
-            .checked_sub(steps)
-            .ok_or(Error::Limit("the budget is spent".into()))?;
+        let left = self.steps_left.checked_sub(steps);
+        self.steps_left = left.ok_or_else(|| Error::Limit("the budget is spent".into()))?;
         self.control.check()
     }
 
     /// Makes the partition equitable. The largest part of a cell that has split others is not needed
     /// again (Hopcroft).
     fn refine(&mut self, partition: &mut Partition, waiting: Vec<u32>) -> Result<()> {
-        waiting
-            .iter()
-            .for_each(|&start| self.is_waiting[start as usize] = true);
+        for &start in &waiting {
+            self.is_waiting[start as usize] = true;
+        }
         let (mut waiting, mut marked) = (VecDeque::from(waiting), Vec::new());
         while let Some(splitter) = waiting.pop_front() {
             self.is_waiting[splitter as usize] = false;
@@ -105,22 +103,15 @@ impl GraphSearch<'_> {
             marked.sort_unstable_by_key(|&v| (partition.cells[v as usize], self.sums[v as usize]));
             let mut rest = &marked[..];
             while let Some(&first) = rest.first() {
-                let (start, own);
-                start = partition.cells[first as usize];
-                (own, rest) = rest.split_at(
-                    rest.iter()
-                        .take_while(|&&v| partition.cells[v as usize] == start)
-                        .count(),
-                );
+                let start = partition.cells[first as usize];
+                let is_inside = |vertex: &&u32| partition.cells[**vertex as usize] == start;
+                let own;
+                (own, rest) = rest.split_at(rest.iter().take_while(is_inside).count());
                 let parts = partition.split(start, own, &self.sums);
-                let largest = parts
-                    .iter()
-                    .copied()
-                    .max_by_key(|&part| partition.cell(part).len());
-                let skipped = if self.is_waiting[start as usize] {
-                    Some(start)
-                } else {
-                    largest
+                let size = |part: &u32| partition.cell(*part).len();
+                let skipped = match self.is_waiting[start as usize] {
+                    true => Some(start),
+                    false => parts.iter().copied().max_by_key(size),
                 };
                 for part in parts.into_iter().filter(|&part| Some(part) != skipped) {
                     self.is_waiting[part as usize] = true;
@@ -128,9 +119,9 @@ impl GraphSearch<'_> {
                 }
             }
             steps += 4 * marked.len();
-            marked
-                .drain(..)
-                .for_each(|vertex| self.sums[vertex as usize] = 0);
+            for vertex in marked.drain(..) {
+                self.sums[vertex as usize] = 0;
+            }
             self.spend(steps)?;
         }
         Ok(())
@@ -140,8 +131,8 @@ impl GraphSearch<'_> {
         self.spend(4 * parent.order.len())?;
         let mut partition = parent.clone();
         let parts = partition.split(partition.cells[vertex as usize], &[vertex], &self.sums);
-        self.refine(&mut partition, vec![parts[1]])
-            .map(|()| partition)
+        self.refine(&mut partition, vec![parts[1]])?;
+        Ok(partition)
     }
 
     fn first_path(&mut self) -> Result<()> {
@@ -160,17 +151,14 @@ impl GraphSearch<'_> {
         self.refine(&mut partition, cells)?;
         loop {
             let size = |vertex: &u32| partition.cell(partition.cells[*vertex as usize]).len();
-            let chosen = (0..rows as u32)
-                .rev()
-                .max_by_key(size)
-                .filter(|vertex| size(vertex) > 1);
-            let Some(vertex) = chosen else {
+            let chosen = (0..rows as u32).rev().max_by_key(size);
+            let Some(vertex) = chosen.filter(|vertex| size(vertex) > 1) else {
                 self.path.push((partition, 0));
                 return Ok(());
             };
             let next = self.individualized(&partition, vertex)?;
-            self.path
-                .push((std::mem::replace(&mut partition, next), vertex));
+            self.path.push((partition, vertex));
+            partition = next;
         }
     }
 
@@ -179,32 +167,24 @@ impl GraphSearch<'_> {
     fn matching(&mut self, level: usize, partition: &Partition) -> Result<Option<Found>> {
         let (first, rows, mut images) = (&self.path[level].0, &self.graph.rows, Vec::new());
         for (vertex, &cell) in first.cells[..rows.len()].iter().enumerate() {
-            let image = if first.cell(cell).len() == 1 {
-                partition.order[cell as usize]
-            } else {
-                vertex as u32
+            let image = match first.cell(cell) {
+                [_] => partition.order[cell as usize],
+                _ => vertex as u32,
             };
             if partition.cells[image as usize] != cell || image as usize >= rows.len() {
                 return Ok(None);
             }
             images.push((image, false));
         }
-        let moved = rows
-            .iter()
-            .zip(&images)
-            .filter(|(row, _)| !row.1)
-            .map(|(_, image)| rows[image.0 as usize]);
-        let moved = Vec::from_iter(moved);
+        let positive = rows.iter().zip(&images).filter(|(row, _)| !row.1);
+        let moved = Vec::from_iter(positive.map(|(_, image)| rows[image.0 as usize]));
         let mut is_hit = vec![false; moved.len()];
-        if moved
-            .iter()
-            .any(|row| std::mem::replace(&mut is_hit[row.0 as usize], true))
-        {
+        let is_repeated = |row: &Signed| std::mem::replace(&mut is_hit[row.0 as usize], true);
+        if moved.iter().any(is_repeated) {
             return Ok(None);
         }
-        self.spend(
-            8 * (self.checker.program.constraints() + moved.len()) + self.checker.exceptions.len(),
-        )?;
+        let items = self.checker.program.constraints() + moved.len();
+        self.spend(8 * items + self.checker.exceptions.len())?;
         match self.checker.check(moved, self.control) {
             Err(Error::Input(_)) => Ok(None),
             outcome => outcome.map(|symmetry| Some((images, symmetry))),
@@ -251,18 +231,14 @@ impl GraphSearch<'_> {
             let mut tried = vec![*chosen];
             for vertex in candidates {
                 self.spend(tried.len())?;
-                if tried
-                    .iter()
-                    .any(|&other| leaders[other as usize] == leaders[vertex as usize])
-                {
+                let leader = |vertex: &u32| leaders[*vertex as usize];
+                if tried.iter().any(|other| leader(other) == leader(&vertex)) {
                     continue;
                 }
                 match self.follow(level, vertex)? {
                     Some((images, symmetry)) => {
-                        leaders = orbits(count, &[&leaders, &images])
-                            .into_iter()
-                            .flatten()
-                            .collect();
+                        let joined = orbits(count, &[&leaders, &images]);
+                        leaders = joined.into_iter().flatten().collect();
                         found.push(symmetry);
                     }
                     None => tried.push(vertex),
@@ -294,10 +270,7 @@ pub(super) fn symmetries(checker: &Checker, control: &Control) -> Result<(Vec<Sy
         Err(Error::Limit(_)) => false,
         outcome => outcome.map(|()| true)?,
     };
-    found.retain(|symmetry| {
-        (0..)
-            .zip(&symmetry.rows)
-            .any(|(row, &image)| image != (row, false))
-    });
+    let is_moved = |(row, image): (u32, &Signed)| *image != (row, false);
+    found.retain(|symmetry| (0..).zip(&symmetry.rows).any(is_moved));
     Ok((found, is_complete))
 }

@@ -33,14 +33,11 @@ pub(super) struct Checker<'a> {
 impl Precision {
     fn hash(self, entries: impl Iterator<Item = Entry>, right_side: f64, factor: f64) -> u64 {
         let term = |entry: Entry| {
-            mix(&[
-                u64::from(entry.place[0]) << 32 | u64::from(entry.place[1]),
-                self.key(factor * entry.value),
-            ])
+            let [i, j] = entry.place.map(u64::from);
+            mix(&[i << 32 | j, self.key(factor * entry.value)])
         };
-        entries
-            .map(term)
-            .fold(mix(&[self.key(factor * right_side)]), u64::wrapping_add)
+        let side = mix(&[self.key(factor * right_side)]);
+        entries.map(term).fold(side, u64::wrapping_add)
     }
 
     fn holds(self, matrix: &[Entry], entry: Entry, factor: f64) -> bool {
@@ -49,12 +46,19 @@ impl Precision {
     }
 }
 
+/// Where a signed permutation takes a signed index.
+pub(super) fn apply(map: &[Signed], (index, is_negative): Signed) -> Signed {
+    let (image, flips) = map[index as usize];
+    (image, is_negative ^ flips)
+}
+
+/// The entry that is `value` between two signed rows.
+pub(super) fn signed_entry([(i, first), (j, second)]: [Signed; 2], value: f64) -> Entry {
+    Entry::new([i.min(j), i.max(j)], value * sign(first != second))
+}
+
 fn moved(rows: &[Signed], entry: &Entry) -> Entry {
-    let [(i, first), (j, second)] = entry.place.map(|row| rows[row as usize]);
-    Entry {
-        place: [i.min(j), i.max(j)],
-        value: entry.value * sign(first != second),
-    }
+    signed_entry(entry.place.map(|row| rows[row as usize]), entry.value)
 }
 
 impl<'a> Checker<'a> {
@@ -67,21 +71,12 @@ impl<'a> Checker<'a> {
             let (rows, own);
             rows = program.range(block);
             (own, rest) = rest.split_at(rest.partition_point(|entry| entry.place[0] < rows.end));
-            let values = own
-                .iter()
-                .filter(|entry| entry.place[0] != entry.place[1])
-                .map(|entry| entry.value);
+            let values = own.iter().filter(|e| !e.is_diagonal()).map(|e| e.value);
             // Boyer and Moore's vote finds a value that has the majority.
             let vote = |(leader, lead): (f64, usize), x: f64| match lead {
                 0 => (x, 1),
-                _ => (
-                    leader,
-                    if key(x) == key(leader) {
-                        lead + 1
-                    } else {
-                        lead - 1
-                    },
-                ),
+                _ if key(x) == key(leader) => (leader, lead + 1),
+                _ => (leader, lead - 1),
             };
             let leader = values.clone().fold((0.0, 0), vote).0;
             let count = values.filter(|&x| key(x) == key(leader)).count();
@@ -93,22 +88,17 @@ impl<'a> Checker<'a> {
             }
             *background = leader;
             let mut stored = own.iter().peekable();
-            for place in rows
-                .clone()
-                .flat_map(|i| (i..rows.end).map(move |j| [i, j]))
-            {
-                let value = stored
-                    .next_if(|entry| entry.place == place)
-                    .map_or(0.0, |entry| entry.value);
+            let places = |i| (i..rows.end).map(move |j| [i, j]);
+            for place in rows.clone().flat_map(places) {
+                let entry = stored.next_if(|entry| entry.place == place);
+                let value = entry.map_or(0.0, |entry| entry.value);
                 if key(value) != key(if place[0] == place[1] { 0.0 } else { leader }) {
                     exceptions.push(Entry { place, value });
                 }
             }
         }
-        let values = program.matrices[1..]
-            .iter()
-            .flatten()
-            .map(|entry| entry.value);
+        let entries = program.matrices[1..].iter().flatten();
+        let values = entries.map(|entry| entry.value);
         let mut checker = Self {
             program,
             backgrounds,
@@ -118,9 +108,7 @@ impl<'a> Checker<'a> {
             firsts: Vec::new(),
             by_hash: FxHashMap::default(),
         };
-        for (index, (entries, &b)) in
-            (0..).zip(program.matrices[1..].iter().zip(&program.right_sides))
-        {
+        for (index, (entries, &b)) in (0..).zip(program.equations()) {
             let earlier = checker.find(entries.iter().copied(), b);
             checker.firsts.push(earlier.map_or(index, |first| first.0));
             if earlier.is_none() {
@@ -145,16 +133,13 @@ impl<'a> Checker<'a> {
         let precision = self.constraints;
         let with_sign = |is_negative: bool| {
             let factor = sign(is_negative);
-            let index = *self
-                .by_hash
-                .get(&precision.hash(entries.clone(), b, factor))?;
+            let hash = precision.hash(entries.clone(), b, factor);
+            let index = *self.by_hash.get(&hash)?;
             let other = &self.program.matrices[index as usize + 1];
             let right_side = self.program.right_sides[index as usize];
             let is_equal = other.len() == entries.len()
                 && precision.key(right_side) == precision.key(factor * b)
-                && entries
-                    .clone()
-                    .all(|entry| precision.holds(other, entry, factor));
+                && entries.clone().all(|e| precision.holds(other, e, factor));
             is_equal.then_some((index, is_negative))
         };
         with_sign(false).or_else(|| with_sign(true))
@@ -189,38 +174,31 @@ impl<'a> Checker<'a> {
                 == self.objective.key(self.backgrounds[target])
                 && (is_unsigned || background == 0.0);
         }
-        let objective = if keeps_backgrounds {
-            &self.exceptions
-        } else {
-            &program.matrices[0]
+        let objective = match keeps_backgrounds {
+            true => &self.exceptions,
+            false => &program.matrices[0],
         };
-        if let Some(entry) = objective
-            .iter()
-            .find(|entry| !self.objective.holds(objective, moved(&rows, entry), 1.0))
-        {
-            let block = program.block_of(entry.place[0]);
-            let [i, j] = entry.place.map(|row| row - program.offsets[block] + 1);
+        let is_changed = |e: &&Entry| !self.objective.holds(objective, moved(&rows, e), 1.0);
+        if let Some(entry) = objective.iter().find(is_changed) {
+            let (block, [i, j]) = program.position(entry.place);
             return broken(format!(
-                "it changes the objective, at the entry ({i}, {j}) of block {}",
-                block + 1
+                "it changes the objective, at the entry ({i}, {j}) of block {block}"
             ));
         }
         let mut constraints = Vec::with_capacity(program.constraints());
-        for (entries, &b) in program.matrices[1..].iter().zip(&program.right_sides) {
+        for (entries, &b) in program.equations() {
             control.check()?;
             if self.is_repeat(constraints.len()) {
                 constraints.push((constraints.len() as u32, false));
                 continue;
             }
-            match self.find(entries.iter().map(|entry| moved(&rows, entry)), b) {
-                Some(found) => constraints.push(found),
-                None => {
-                    return broken(format!(
-                        "it takes constraint {} to none of the constraints",
-                        constraints.len() + 1
-                    ));
-                }
-            }
+            let Some(found) = self.find(entries.iter().map(|entry| moved(&rows, entry)), b) else {
+                let number = constraints.len() + 1;
+                return broken(format!(
+                    "it takes constraint {number} to none of the constraints"
+                ));
+            };
+            constraints.push(found);
         }
         Ok(Symmetry { rows, constraints })
     }
@@ -234,13 +212,8 @@ pub(super) fn orbits(count: usize, maps: &[&[Signed]]) -> Vec<Option<Signed>> {
     let find = |parents: &mut [Signed], item: usize| {
         let mut at = (item as u32, false);
         while parents[at.0 as usize].0 != at.0 {
-            let (parent, step) = parents[at.0 as usize];
-            let skip = (
-                parents[parent as usize].0,
-                step ^ parents[parent as usize].1,
-            );
-            parents[at.0 as usize] = skip;
-            at = (skip.0, at.1 ^ skip.1);
+            parents[at.0 as usize] = apply(parents, parents[at.0 as usize]);
+            at = apply(parents, at);
         }
         (at.0 as usize, at.1)
     };
@@ -254,9 +227,8 @@ pub(super) fn orbits(count: usize, maps: &[&[Signed]]) -> Vec<Option<Signed>> {
         }
     }
     let root = |item| {
-        Some(find(&mut parents, item))
-            .filter(|root| !cancels[root.0])
-            .map(|(root, sign)| (root as u32, sign))
+        let (root, sign) = find(&mut parents, item);
+        (!cancels[root]).then_some((root as u32, sign))
     };
     (0..count).map(root).collect()
 }

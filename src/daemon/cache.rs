@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::collections::{BTreeMap, HashMap};
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, Weak};
 
 use tokio::sync::watch;
 use tokio::task::AbortHandle;
@@ -23,9 +23,7 @@ pub(super) struct Cache(Arc<Mutex<Store>>);
 
 #[derive(Debug, Default)]
 struct Store {
-    budget: usize,
-    bytes: usize,
-    evictions: u64,
+    usage: Usage,
     /// Counts events, and so gives numbers to groups and to uses.
     clock: u64,
     groups: HashMap<u64, Contents>,
@@ -65,6 +63,7 @@ impl Drop for Flight {
 }
 
 /// The totals of `daemon/status`.
+#[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Usage {
     pub budget: usize,
     pub bytes: usize,
@@ -73,24 +72,17 @@ pub(super) struct Usage {
 
 impl Cache {
     pub fn new(budget: usize) -> Self {
-        Self(Arc::new(Mutex::new(Store {
-            budget,
-            ..Store::default()
-        })))
+        let mut store = Store::default();
+        store.usage.budget = budget;
+        Self(Arc::new(Mutex::new(store)))
     }
 
     /// An empty part of the cache, for a group that itself takes `fixed` bytes.
     pub fn group(&self, fixed: usize) -> GroupCache {
         let mut store = lock(&self.0);
         let number = store.tick();
-        store.groups.insert(
-            number,
-            Contents {
-                fixed,
-                ..Contents::default()
-            },
-        );
-        store.bytes += fixed;
+        store.groups.entry(number).or_default().fixed = fixed;
+        store.usage.bytes += fixed;
         store.evict();
         GroupCache {
             cache: self.clone(),
@@ -99,17 +91,7 @@ impl Cache {
     }
 
     pub fn usage(&self) -> Usage {
-        let Store {
-            budget,
-            bytes,
-            evictions,
-            ..
-        } = *lock(&self.0);
-        Usage {
-            budget,
-            bytes,
-            evictions,
-        }
+        lock(&self.0).usage
     }
 }
 
@@ -120,9 +102,8 @@ impl Store {
     }
 
     fn contents(&mut self, group: u64) -> &mut Contents {
-        self.groups
-            .get_mut(&group)
-            .expect("contents last as long as their group")
+        let contents = self.groups.get_mut(&group);
+        contents.expect("contents last as long as their group")
     }
 
     fn get(&mut self, group: u64, key: Key) -> Option<Item> {
@@ -141,21 +122,21 @@ impl Store {
             return;
         };
         *contents.computed.entry(key.kind()).or_default() += 1;
-        if contents.fixed + bytes <= self.budget && !contents.held.contains_key(&key) {
+        if contents.fixed + bytes <= self.usage.budget && !contents.held.contains_key(&key) {
             contents.held.insert(key, Held { item, bytes, used });
             self.recency.insert(used, (group, key));
-            self.bytes += bytes;
+            self.usage.bytes += bytes;
             self.evict();
         }
     }
 
     fn evict(&mut self) {
-        while self.bytes > self.budget
+        while self.usage.bytes > self.usage.budget
             && let Some((_, (group, key))) = self.recency.pop_first()
             && let Some(Held { item, bytes, .. }) = self.contents(group).held.remove(&key)
         {
-            self.bytes -= bytes;
-            self.evictions += 1;
+            self.usage.bytes -= bytes;
+            self.usage.evictions += 1;
             discard(item, bytes);
         }
     }
@@ -177,9 +158,13 @@ pub(super) struct Inventory {
 }
 
 impl GroupCache {
+    fn store(&self) -> MutexGuard<'_, Store> {
+        lock(&self.cache.0)
+    }
+
     /// The item under `key`, if it is held. This counts as a use.
     pub fn get<T: Any + Send + Sync>(&self, key: Key) -> Option<Arc<T>> {
-        lock(&self.cache.0).get(self.number, key).map(typed)
+        self.store().get(self.number, key).map(typed)
     }
 
     /// The item under `key`: held, being computed for another request, or else made by `compute`,
@@ -228,46 +213,40 @@ impl GroupCache {
             task: task.abort_handle(),
             circumstances,
         });
-        lock(&self.cache.0)
-            .contents(number)
-            .flights
-            .insert(key, Arc::downgrade(&flight));
+        let weak = Arc::downgrade(&flight);
+        self.store().contents(number).flights.insert(key, weak);
         flight.outcome().await.map(typed)
     }
 
     /// The unfinished computation of `key`. All tasks run on one thread, so none can start between
     /// this look and the caller's next `await`.
     fn flight(&self, key: Key) -> Option<Arc<Flight>> {
-        let mut store = lock(&self.cache.0);
+        let mut store = self.store();
         let flights = &mut store.contents(self.number).flights;
         flights.retain(|_, flight| flight.strong_count() > 0);
-        flights
-            .get(&key)?
-            .upgrade()
-            .filter(|flight| !flight.task.is_finished())
+        let flight = flights.get(&key)?.upgrade()?;
+        (!flight.task.is_finished()).then_some(flight)
     }
 
     /// Notes that the item under `key`, if it is held, has grown to `bytes`.
     pub fn reweigh(&self, key: Key, bytes: usize) {
-        let mut store = lock(&self.cache.0);
+        let mut store = self.store();
         if let Some(held) = store.contents(self.number).held.get_mut(&key) {
             let before = std::mem::replace(&mut held.bytes, bytes + OVERHEAD);
-            store.bytes = store.bytes - before + bytes + OVERHEAD;
+            store.usage.bytes = store.usage.bytes - before + bytes + OVERHEAD;
             store.evict();
         }
     }
 
     pub fn inventory(&self) -> Inventory {
-        let mut store = lock(&self.cache.0);
+        let mut store = self.store();
         let contents = store.contents(self.number);
         let mut held: Vec<_> = contents.held.iter().collect();
         held.sort_by_key(|(_, held)| held.used);
+        let held = held.iter().map(|(key, held)| (key.kind(), held.bytes));
         Inventory {
             fixed: contents.fixed,
-            held: held
-                .iter()
-                .map(|(key, held)| (key.kind(), held.bytes))
-                .collect(),
+            held: held.collect(),
             computed: contents.computed.clone(),
         }
     }
@@ -275,7 +254,7 @@ impl GroupCache {
 
 impl Drop for GroupCache {
     fn drop(&mut self) {
-        let mut store = lock(&self.cache.0);
+        let mut store = self.store();
         let Some(contents) = store.groups.remove(&self.number) else {
             return;
         };
@@ -284,7 +263,7 @@ impl Drop for GroupCache {
             store.recency.remove(&held.used);
             bytes += held.bytes;
         }
-        store.bytes -= bytes;
+        store.usage.bytes -= bytes;
         discard(contents, bytes);
     }
 }
@@ -292,11 +271,8 @@ impl Drop for GroupCache {
 impl Flight {
     async fn outcome(&self) -> Outcome<Item> {
         let mut receiver = self.outcome.clone();
-        let outcome = receiver
-            .wait_for(Option::is_some)
-            .await
-            .ok()
-            .and_then(|sent| sent.clone());
+        let sent = receiver.wait_for(Option::is_some).await;
+        let outcome = sent.ok().and_then(|sent| sent.clone());
         outcome.unwrap_or_else(|| Err(Fault::new(Code::Internal, "a computation was lost")))
     }
 }

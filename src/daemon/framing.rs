@@ -26,21 +26,19 @@ pub(super) enum Frame {
     Broken(String),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 enum Expecting {
     /// A line that is a message, or a frame's first header.
+    #[default]
     Start,
     /// A further header, or the blank line after the last.
-    Header {
-        length: Option<usize>,
-    },
-    Body {
-        missing: usize,
-    },
+    Header { length: Option<usize> },
+    /// The rest of a body.
+    Body { missing: usize },
 }
 
 /// Takes either framing at any time, and remembers which came first.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Deframer {
     limit: usize,
     first: Option<Framing>,
@@ -57,12 +55,7 @@ impl Deframer {
     pub fn new(limit: usize) -> Self {
         Self {
             limit,
-            first: None,
-            expecting: Expecting::Start,
-            kept: Vec::new(),
-            bytes: 0,
-            skimmer: Skimmer::default(),
-            frames: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -99,11 +92,9 @@ impl Deframer {
         match self.expecting {
             Expecting::Start => {}
             Expecting::Header { .. } => self.give_up("the input ends among a frame's headers"),
-            Expecting::Body { missing } => {
-                self.give_up(format!(
-                    "the input ends {missing} bytes before its last frame does"
-                ));
-            }
+            Expecting::Body { missing } => self.give_up(format!(
+                "the input ends {missing} bytes before its last frame does"
+            )),
         }
         take(&mut self.frames)
     }
@@ -207,7 +198,5 @@ fn number(text: &[u8]) -> Option<usize> {
 fn trailing_header(line: &[u8]) -> Option<usize> {
     let end = line.iter().rposition(|&byte| byte == b':')? + 1;
     let start = end.checked_sub(LENGTH_HEADER.len())?;
-    strip_name(&line[start..], LENGTH_HEADER)
-        .and_then(number)
-        .map(|_| start)
+    number(strip_name(&line[start..], LENGTH_HEADER)?).map(|_| start)
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use jsonrpsee_types::Params;
 use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, SeqAccess, Visitor};
-use serde_json::value::RawValue;
+use serde_json::value::{RawValue, Value};
 
 use super::fault::{Code, Fault};
 use super::framing::Frame;
@@ -30,9 +30,7 @@ impl Id {
     pub fn parse(json: &str) -> Option<Self> {
         let json = serde_json::from_str::<&RawValue>(json).ok()?.get();
         match json.as_bytes()[0] {
-            b'"' => serde_json::to_string(&serde_json::from_str::<String>(json).ok()?)
-                .ok()
-                .map(Self),
+            b'"' => Some(Self(serde_json::from_str::<Value>(json).ok()?.to_string())),
             b'n' | b'-' | b'0'..=b'9' => Some(Self(json.into())),
             _ => None,
         }
@@ -53,8 +51,10 @@ pub(super) struct Call {
     pub params: Params<'static>,
 }
 
-/// A call, or the error that answers in its place.
-pub(super) type Parsed = Result<Call, (Id, Fault)>;
+/// The error that answers in place of a call, and the id that it goes to.
+type Refusal = (Id, Fault);
+
+pub(super) type Parsed = Result<Call, Refusal>;
 
 #[derive(Debug)]
 pub(super) enum Message {
@@ -70,14 +70,9 @@ impl Message {
                 Ok(text) if text.trim_ascii_start().starts_with('[') => return batch(text),
                 Ok(text) => return Self::Single(call(text)),
                 Err(error) => {
-                    let message = format!(
-                        "the message is not UTF-8 at byte {}",
-                        error.valid_up_to() + 1
-                    );
-                    (
-                        skimmed_id(&Skimmer::of(&bytes)),
-                        Fault::new(Code::Parse, message),
-                    )
+                    let byte = error.valid_up_to() + 1;
+                    let message = format!("the message is not UTF-8 at byte {byte}");
+                    refusal(skimmed_id(&Skimmer::of(&bytes)), Code::Parse, message)
                 }
             },
             Frame::TooLarge { bytes, skimmed } => {
@@ -85,39 +80,39 @@ impl Message {
                     "the message has {bytes} bytes, above the size limit of {limit}; open a large \
                      group with group/openFiles, or raise --max-message"
                 );
-                (skimmed_id(&skimmed), Fault::new(Code::TooLarge, message))
+                refusal(skimmed_id(&skimmed), Code::TooLarge, message)
             }
-            Frame::Broken(cause) => (Id::null(), Fault::new(Code::Parse, cause)),
+            Frame::Broken(cause) => refusal(None, Code::Parse, cause),
         };
         Self::Single(Err(refusal))
     }
 }
 
-fn skimmed_id(skimmed: &Skimmer) -> Id {
-    skimmed.id().and_then(Id::parse).unwrap_or_else(Id::null)
+fn skimmed_id(skimmed: &Skimmer) -> Option<Id> {
+    Id::parse(skimmed.id.as_ref()?)
 }
 
-fn malformed(error: &serde_json::Error) -> (Id, Fault) {
-    (
-        Id::null(),
-        Fault::new(Code::Parse, format!("the message is not JSON: {error}")),
-    )
+/// It goes to the id null if the call's own is not known.
+fn refusal(id: Option<Id>, code: Code, message: impl Into<String>) -> Refusal {
+    (id.unwrap_or_else(Id::null), Fault::new(code, message))
+}
+
+fn malformed(error: &serde_json::Error) -> Refusal {
+    let message = format!("the message is not JSON: {error}");
+    refusal(None, Code::Parse, message)
 }
 
 fn batch(text: &str) -> Message {
     let mut reader = serde_json::Deserializer::from_str(text);
-    let members = reader
-        .deserialize_seq(BatchMembers)
-        .and_then(|members| reader.end().map(|()| members));
-    let refusal = match members {
+    let members = reader.deserialize_seq(BatchMembers);
+    let refusal = match members.and_then(|members| reader.end().map(|()| members)) {
         Err(error) => too_deep(&Skimmer::of(text.as_bytes())).unwrap_or_else(|| malformed(&error)),
-        Ok(members) if members.is_empty() => (
-            Id::null(),
-            Fault::new(Code::InvalidRequest, "the batch is empty"),
-        ),
+        Ok(members) if members.is_empty() => {
+            refusal(None, Code::InvalidRequest, "the batch is empty")
+        }
         Ok(members) if members.len() > MAX_BATCH => {
             let message = format!("the batch has more calls than the limit of {MAX_BATCH}");
-            (Id::null(), Fault::new(Code::TooLarge, message))
+            refusal(None, Code::TooLarge, message)
         }
         Ok(members) => return Message::Batch(members.iter().map(|m| call(m.get())).collect()),
     };
@@ -145,12 +140,12 @@ impl<'a> Visitor<'a> for BatchMembers {
     }
 }
 
-fn too_deep(skimmed: &Skimmer) -> Option<(Id, Fault)> {
-    let depth = skimmed.deepest();
+fn too_deep(skimmed: &Skimmer) -> Option<Refusal> {
+    let depth = skimmed.deepest;
     (depth > MAX_NESTING).then(|| {
         let message =
             format!("the message has a nesting depth of {depth}, above the limit of {MAX_NESTING}");
-        (skimmed_id(skimmed), Fault::new(Code::TooDeep, message))
+        refusal(skimmed_id(skimmed), Code::TooDeep, message)
     })
 }
 
@@ -175,23 +170,23 @@ fn call(text: &str) -> Parsed {
     if let Some(refusal) = too_deep(&skimmed) {
         return Err(refusal);
     }
-    let invalid = |id: Id, cause: &str| Err((id, Fault::new(Code::InvalidRequest, cause)));
+    let refuse = |id: Option<Id>, cause: &str| Err(refusal(id, Code::InvalidRequest, cause));
     let is_object = text.trim_ascii_start().starts_with('{');
     let envelope = match serde_json::from_str::<Envelope>(text) {
         Ok(envelope) if is_object => envelope,
         other => {
             serde_json::from_str::<IgnoredAny>(text).map_err(|error| malformed(&error))?;
             return match other {
-                Err(error) if is_object => invalid(skimmed_id(&skimmed), &error.to_string()),
-                _ => invalid(Id::null(), "a request must be a JSON object"),
+                Err(error) if is_object => refuse(skimmed_id(&skimmed), &error.to_string()),
+                _ => refuse(None, "a request must be a JSON object"),
             };
         }
     };
     let id = match envelope.id.map(|id| Id::parse(id.get())) {
-        Some(None) => return invalid(Id::null(), "an id must be a string, a number or null"),
+        Some(None) => return refuse(None, "an id must be a string, a number or null"),
         id => id.flatten(),
     };
-    let invalid = |cause| invalid(id.clone().unwrap_or_else(Id::null), cause);
+    let invalid = |cause| refuse(id.clone(), cause);
     let string = |json: Option<&RawValue>| serde_json::from_str::<String>(json?.get()).ok();
     if string(envelope.jsonrpc).as_deref() != Some("2.0") {
         return invalid(r#"a request must have "jsonrpc": "2.0""#);
@@ -203,9 +198,6 @@ fn call(text: &str) -> Parsed {
     if params.is_some_and(|params| !params.starts_with(['{', '['])) {
         return invalid(r#""params" must be an object"#);
     }
-    Ok(Call {
-        id,
-        method,
-        params: Params::new(params).into_owned(),
-    })
+    let params = Params::new(params).into_owned();
+    Ok(Call { id, method, params })
 }

@@ -21,9 +21,8 @@ pub(super) struct Json(Arc<Vec<u8>>);
 impl Json {
     /// For a value too small to need cancelling.
     pub fn small(value: &impl Serialize) -> Self {
-        Self(Arc::new(
-            serde_json::to_vec(value).expect("every key is a string"),
-        ))
+        let text = serde_json::to_vec(value).expect("every key is a string");
+        Self(Arc::new(text))
     }
 
     pub fn new(value: &impl Serialize, control: &Control) -> Outcome<Self> {
@@ -33,15 +32,9 @@ impl Json {
         };
         let written = serde_json::to_writer(&mut sink, value);
         control.check()?;
-        written.map_err(|error| {
-            Fault::new(
-                if error.is_io() {
-                    Code::Limit
-                } else {
-                    Code::Failed
-                },
-                error.to_string(),
-            )
+        written.map_err(|error| match error.is_io() {
+            true => Fault::new(Code::Limit, error.to_string()),
+            false => Fault::new(Code::Failed, error.to_string()),
         })?;
         sink.text.shrink_to_fit();
         Ok(Self(Arc::new(sink.text)))
@@ -56,7 +49,7 @@ impl Json {
         Self(Arc::new(text))
     }
 
-    fn piece(text: impl Into<String>) -> Self {
+    fn raw(text: impl Into<String>) -> Self {
         Self(Arc::new(text.into().into_bytes()))
     }
 
@@ -99,7 +92,7 @@ fn too_long() -> io::Error {
     ))
 }
 
-/// One message for the client, in pieces.
+/// One message for the client, in parts.
 #[derive(Debug)]
 pub(super) struct Outgoing(Vec<Json>);
 
@@ -110,28 +103,25 @@ impl Outgoing {
             Err(error) => ("error", Json::small(&error)),
         };
         let head = format!(r#"{{"jsonrpc":"2.0","id":{id},"{key}":"#);
-        Self(vec![Json::piece(head), value, Json::piece("}")])
+        Self(vec![Json::raw(head), value, Json::raw("}")])
     }
 
     pub fn notification(method: &str, params: &impl Serialize) -> Self {
         let head = format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":"#);
-        Self(vec![
-            Json::piece(head),
-            Json::small(params),
-            Json::piece("}"),
-        ])
+        let params = Json::small(params);
+        Self(vec![Json::raw(head), params, Json::raw("}")])
     }
 
     /// A batch of notifications alone gets no answer, not even an empty one.
     pub fn batch(replies: Vec<Self>) -> Option<Self> {
-        let mut pieces = Vec::new();
+        let mut parts = Vec::new();
         for reply in replies {
-            pieces.push(Json::piece(if pieces.is_empty() { "[" } else { "," }));
-            pieces.extend(reply.0);
+            parts.push(Json::raw(if parts.is_empty() { "[" } else { "," }));
+            parts.extend(reply.0);
         }
-        (!pieces.is_empty()).then(|| {
-            pieces.push(Json::piece("]"));
-            Self(pieces)
+        (!parts.is_empty()).then(|| {
+            parts.push(Json::raw("]"));
+            Self(parts)
         })
     }
 
@@ -140,9 +130,9 @@ impl Outgoing {
             let length: usize = self.0.iter().map(Json::bytes).sum();
             write!(sink, "Content-Length: {length}\r\n\r\n")?;
         }
-        self.0
-            .iter()
-            .try_for_each(|piece| sink.write_all(&piece.0))?;
+        for part in &self.0 {
+            sink.write_all(&part.0)?;
+        }
         if framing == Framing::Lines {
             sink.write_all(b"\n")?;
         }
@@ -150,14 +140,16 @@ impl Outgoing {
     }
 }
 
+/// The writer's end of the queue, at which `None` follows the last message.
+pub(super) type Outbox = mpsc::Receiver<Option<Outgoing>>;
+
 /// The queue to the writer. It has no bound, so that a client which sends many requests before it
 /// reads any answer cannot deadlock.
 #[derive(Debug, Clone)]
 pub(super) struct Output(mpsc::Sender<Option<Outgoing>>);
 
 impl Output {
-    /// The queue, and its other end, at which `None` follows the last message.
-    pub fn new() -> (Self, mpsc::Receiver<Option<Outgoing>>) {
+    pub fn new() -> (Self, Outbox) {
         let (sender, receiver) = mpsc::channel();
         (Self(sender), receiver)
     }

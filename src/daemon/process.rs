@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::os::fd::{AsFd, AsRawFd, RawFd};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock, mpsc};
+use std::sync::{Arc, OnceLock};
 use std::thread;
 
 use tokio::sync::mpsc::Sender;
@@ -12,7 +12,7 @@ use tokio::sync::oneshot;
 
 use super::framing::{Deframer, Framing};
 use super::message::Message;
-use super::output::Outgoing;
+use super::output::Outbox;
 
 /// The capacity of a pipe on Linux.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -30,21 +30,18 @@ pub(super) enum Arrival {
 pub(super) fn connect(
     limit: usize,
     inbox: Sender<Arrival>,
-    outbox: mpsc::Receiver<Option<Outgoing>>,
+    outbox: Outbox,
 ) -> io::Result<oneshot::Receiver<()>> {
     let input = Stream(io::stdin().as_fd().try_clone_to_owned()?.into());
     let output = Stream(io::stdout().as_fd().try_clone_to_owned()?.into());
     let framing = Arc::new(OnceLock::new());
     let (first, (finished, written)) = (framing.clone(), oneshot::channel());
-    thread::Builder::new()
-        .name("reader".into())
-        .spawn(move || read(input, limit, &first, &inbox))?;
-    thread::Builder::new()
-        .name("writer".into())
-        .spawn(move || {
-            let _ = write(output, &framing, &outbox);
-            let _ = finished.send(());
-        })?;
+    let named = |name: &str| thread::Builder::new().name(name.into());
+    named("reader").spawn(move || read(input, limit, &first, &inbox))?;
+    named("writer").spawn(move || {
+        let _ = write(output, &framing, &outbox);
+        let _ = finished.send(());
+    })?;
     Ok(written)
 }
 
@@ -55,10 +52,9 @@ fn read(mut input: Stream, limit: usize, framing: &OnceLock<Framing>, inbox: &Se
             let _ = inbox.blocking_send(Arrival::Failed);
             return;
         };
-        let frames = if count == 0 {
-            deframer.finish()
-        } else {
-            deframer.feed(&buffer[..count])
+        let frames = match count {
+            0 => deframer.finish(),
+            _ => deframer.feed(&buffer[..count]),
         };
         for frame in frames {
             framing.get_or_init(|| deframer.framing());
@@ -70,11 +66,7 @@ fn read(mut input: Stream, limit: usize, framing: &OnceLock<Framing>, inbox: &Se
     }
 }
 
-fn write(
-    output: Stream,
-    framing: &OnceLock<Framing>,
-    outbox: &mpsc::Receiver<Option<Outgoing>>,
-) -> io::Result<()> {
+fn write(output: Stream, framing: &OnceLock<Framing>, outbox: &Outbox) -> io::Result<()> {
     let mut output = BufWriter::with_capacity(BUFFER_BYTES, output);
     while let Ok(Some(message)) = outbox.recv() {
         message.write(*framing.wait(), &mut output)?;
@@ -182,13 +174,9 @@ pub(super) fn note_sigint() {
     extern "C" fn note(_: libc::c_int) {
         INTERRUPTED.store(true, Ordering::SeqCst);
     }
+    let handler = note as extern "C" fn(libc::c_int) as libc::sighandler_t;
     // SAFETY: the handler only stores to an atomic.
-    unsafe {
-        libc::signal(
-            libc::SIGINT,
-            note as extern "C" fn(libc::c_int) as libc::sighandler_t,
-        )
-    };
+    unsafe { libc::signal(libc::SIGINT, handler) };
 }
 
 /// Whether SIGINT has come since the last call.

@@ -37,10 +37,8 @@ impl Reporter {
     }
 
     pub fn begin(&self, token: Value, title: &str) {
-        self.send(
-            &token,
-            &json!({"kind": "begin", "title": title, "cancellable": true, "percentage": 0}),
-        );
+        let value = json!({"kind": "begin", "title": title, "cancellable": true, "percentage": 0});
+        self.send(&token, &value);
         *lock(&self.active) = Some(Active {
             token,
             stages: Vec::new(),
@@ -54,23 +52,19 @@ impl Reporter {
         let Some(active) = active.as_mut() else {
             return;
         };
-        if !active.stages.contains(&stage) {
+        let known = active.stages.iter().position(|known| *known == stage);
+        let place = known.unwrap_or(active.stages.len());
+        if known.is_none() {
             active.stages.push(stage);
         } else if active.last.elapsed() < INTERVAL {
             return;
         }
         active.last = Instant::now();
         // The number of stages is not known in advance, so each gets a third of what those before leave.
-        let place = active
-            .stages
-            .iter()
-            .position(|known| *known == stage)
-            .unwrap_or(0);
         let left = 100.0 * (2.0f64 / 3.0).powi(place as i32);
         let share = done.min(total) as f64 / total.max(1) as f64;
-        active.percentage = active
-            .percentage
-            .max((100.0 - left + left * share / 3.0) as u64);
+        let percentage = (100.0 - left + left * share / 3.0) as u64;
+        active.percentage = active.percentage.max(percentage);
         let value = json!({"kind": "report", "message": stage, "done": done, "total": total, "percentage": active.percentage});
         self.send(&active.token, &value);
     }
@@ -108,10 +102,9 @@ impl Subscribers {
     pub fn subscribe(&self, reporter: &Arc<Reporter>) {
         if lock(&reporter.active).is_some() {
             let mut subscriptions = lock(&self.0);
-            subscriptions
-                .latest
-                .into_iter()
-                .for_each(|progress| reporter.report(progress));
+            if let Some(progress) = subscriptions.latest {
+                reporter.report(progress);
+            }
             subscriptions.reporters.push(reporter.clone());
         }
     }
@@ -122,10 +115,9 @@ impl Subscribers {
         control.with_progress(move |progress| {
             let mut subscriptions = lock(&subscriptions);
             subscriptions.latest = Some(progress);
-            subscriptions
-                .reporters
-                .iter()
-                .for_each(|reporter| reporter.report(progress));
+            for reporter in &subscriptions.reporters {
+                reporter.report(progress);
+            }
         })
     }
 }

@@ -106,16 +106,17 @@ impl Session {
             Ok(call) => call,
             Err((id, fault)) => return Started::Done(reply(Some(&id), Err(fault.into()))),
         };
+        let refuse = |code, cause: &str| Err(Fault::new(code, cause));
+        let unknown = || format!("there is no method {method:?}");
         let done = match method.as_str() {
             "$/cancelRequest" => self.cancel(&params),
             "exit" => {
                 self.exit_status = Some((!self.shut_down).into());
                 Ok(())
             }
-            _ if self.shut_down => Err(Fault::new(
-                Code::InvalidRequest,
-                "after shutdown, only exit is taken",
-            )),
+            _ if self.shut_down => {
+                refuse(Code::InvalidRequest, "after shutdown, only exit is taken")
+            }
             "shutdown" => {
                 self.shut_down = true;
                 Ok(())
@@ -127,16 +128,11 @@ impl Session {
                         handler(id, params, ConnectionId(0), usize::MAX, extensions)
                     });
                 }
-                _ => Err(Fault::new(
-                    Code::MethodNotFound,
-                    format!("there is no method {method:?}"),
-                )),
+                _ => refuse(Code::MethodNotFound, &unknown()),
             },
         };
-        Started::Done(reply(
-            id.as_ref(),
-            done.map(|()| Json::small(&())).map_err(Into::into),
-        ))
+        let answer = done.map(|()| Json::small(&())).map_err(Into::into);
+        Started::Done(reply(id.as_ref(), answer))
     }
 
     fn cancel(&self, params: &Params) -> Result<(), Fault> {
@@ -145,10 +141,8 @@ impl Session {
             #[serde(borrow)]
             id: &'a RawValue,
         }
-        let target = params
-            .parse::<Target>()
-            .ok()
-            .and_then(|target| Id::parse(target.id.get()));
+        let target = params.parse::<Target>().ok();
+        let target = target.and_then(|target| Id::parse(target.id.get()));
         let target = target.ok_or_else(|| Fault::params("`id` must be the id of a request"))?;
         lock(&self.pending).retain(|_, (id, _)| id.as_ref() != Some(&target));
         Ok(())
@@ -161,19 +155,19 @@ impl Session {
         id: Option<Id>,
         handler: impl FnOnce(Extensions) -> Later<jsonrpsee::MethodResponse>,
     ) -> Started {
+        let result = Arc::default();
         let reporter = Arc::new(Reporter::new(self.output.clone()));
-        let exchange = Exchange {
-            reporter: reporter.clone(),
-            result: Arc::default(),
-        };
+        let exchange = Exchange { reporter, result };
+        let reporter = exchange.reporter.clone();
         let mut extensions = Extensions::new();
         extensions.insert(exchange.clone());
         let mut response = handler(extensions);
-        let mut poll = move |context: &mut Context| match catch_unwind(AssertUnwindSafe(|| {
-            response.as_mut().poll(context)
-        })) {
-            Ok(response) => response.map(|response| answer(response.as_ref(), &exchange)),
-            Err(panic) => Poll::Ready(Err(Fault::panicked(&*panic).into())),
+        let mut poll = move |context: &mut Context| {
+            let poll = AssertUnwindSafe(|| response.as_mut().poll(context));
+            match catch_unwind(poll) {
+                Ok(response) => response.map(|response| answer(response.as_ref(), &exchange)),
+                Err(panic) => Poll::Ready(Err(Fault::panicked(&*panic).into())),
+            }
         };
         if let Poll::Ready(answer) = poll(&mut Context::from_waker(Waker::noop())) {
             reporter.end();

@@ -3,16 +3,18 @@
 /// The longest top-level member that is looked at.
 const MAX_MEMBER_BYTES: usize = 1024;
 
-/// Reads JSON in pieces, minding only strings, brackets and the commas of the outermost object.
+/// Reads JSON in parts, minding only strings, brackets and the commas of the outermost object.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(super) struct Skimmer {
     depth: usize,
-    deepest: usize,
+    /// The most brackets that were open at once.
+    pub deepest: usize,
     in_string: bool,
     escaped: bool,
     /// The top-level member being read, without what is nested in it.
     member: Vec<u8>,
-    id: Option<String>,
+    /// The text that follows the outermost `"id":`. It need not be JSON.
+    pub id: Option<String>,
 }
 
 impl Skimmer {
@@ -64,15 +66,5 @@ impl Skimmer {
             self.id = String::from_utf8(value.trim_ascii().to_vec()).ok();
         }
         self.member.clear();
-    }
-
-    /// The most brackets that were open at once.
-    pub fn deepest(&self) -> usize {
-        self.deepest
-    }
-
-    /// The text that follows the outermost `"id":`. It need not be JSON.
-    pub fn id(&self) -> Option<&str> {
-        self.id.as_deref()
     }
 }

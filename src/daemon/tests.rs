@@ -47,10 +47,8 @@ fn the_frame_after_a_broken_one_is_found() {
         "Content-Length: 7\r\n{\"a\":1}",
         "Content-Type: a/b\r\n\r\n{\"a\":1}",
     ] {
-        let (frames, _) = frames(
-            format!("{broken}Content-Length: 3\r\n\r\n[1]").as_bytes(),
-            99,
-        );
+        let input = format!("{broken}Content-Length: 3\r\n\r\n[1]");
+        let (frames, _) = frames(input.as_bytes(), 99);
         assert!(frames.len() > 1, "{broken}");
         assert_eq!(frames.last(), Some(&message("[1]")), "{broken}");
     }
@@ -63,46 +61,42 @@ fn the_size_limit_is_exact() {
         b"Content-Length: 20\n\n\"abcdefghijklmnopqr\"",
     ] {
         assert!(matches!(frames(input, 20).0[..], [Frame::Message(_)]));
-        assert!(matches!(
-            frames(input, 19).0[..],
-            [Frame::TooLarge { bytes: 20, .. }]
-        ));
+        let (cut, _) = frames(input, 19);
+        assert!(matches!(cut[..], [Frame::TooLarge { bytes: 20, .. }]));
     }
 }
 
 #[test]
 fn only_the_outermost_id_is_skimmed() {
+    let last = r#"{"params":{"id":8,"a":[1,"]"]}, "id" : "a,\"}" }"#;
     for (text, id) in [
         (r#"{"id":7,"params":{"id":8}}"#, Some("7")),
-        (
-            r#"{"params":{"id":8,"a":[1,"]"]}, "id" : "a,\"}" }"#,
-            Some(r#""a,\"}""#),
-        ),
+        (last, Some(r#""a,\"}""#)),
         (r#"{"a":"\\","id":-1.5}"#, Some("-1.5")),
         (r#"{"a":"\"id\":3","params":[{"id":8}]}"#, None),
         (r#"[{"id":8}]"#, None),
         (r#"{"id":[8]}"#, None),
     ] {
-        let skimmed = Skimmer::of(text.as_bytes()).id().and_then(Id::parse);
+        let skimmer = Skimmer::of(text.as_bytes());
+        let skimmed = skimmer.id.as_deref().and_then(Id::parse);
         assert_eq!(skimmed.map(|id| id.to_string()).as_deref(), id, "{text}");
     }
 }
 
 proptest! {
     #[test]
-    fn frames_do_not_depend_on_how_the_bytes_arrive(pieces in prop::collection::vec(prop::sample::select(vec![
+    fn frames_do_not_depend_on_how_the_bytes_arrive(parts in prop::collection::vec(prop::sample::select(vec![
         &b"Content-Length: "[..], b"Content-Type: x", b"\r\n", b"\n", b"\r\n\r\n", b"2", b"40", b"{", b"}",
         b"[", b"]", b"\"id\":", b"\"", b"\\", b",", b"\xff", &[b' '; 170],
         br#"{"jsonrpc":"2.0","id":1,"method":"a"}"#,
     ]), 0..40)) {
-        fuzz_framing(&pieces.concat());
+        fuzz_framing(&parts.concat());
     }
 }
 
 fn panic_on_a_stolen_thread(_: &Control) -> Outcome<(usize, Json)> {
-    (0..64)
-        .into_par_iter()
-        .for_each(|i| assert!(i != 40, "forty"));
+    let check = |i| assert!(i != 40, "forty");
+    (0..64).into_par_iter().for_each(check);
     Ok((0, Json::small(&())))
 }
 
@@ -110,15 +104,11 @@ fn panic_on_a_stolen_thread(_: &Control) -> Outcome<(usize, Json)> {
 async fn panicking_table(mut request: Request) -> Outcome<Json> {
     let (handle, daemon) = (request.handle()?, request.daemon.clone());
     let compute = |_| async move {
-        daemon
-            .computations
-            .run(daemon.control(), panic_on_a_stolen_thread)
-            .await
+        let lane = &daemon.computations;
+        lane.run(daemon.control(), panic_on_a_stolen_thread).await
     };
-    let table = handle
-        .state
-        .cache
-        .obtain(Key::Table { rank: 2 }, &request.reporter, 0, compute);
+    let cache = &handle.state.cache;
+    let table = cache.obtain(Key::Table { rank: 2 }, &request.reporter, 0, compute);
     table.await.map(|json| (*json).clone())
 }
 
@@ -140,49 +130,32 @@ async fn a_panic_is_answered_with_its_id_and_spoils_nothing() {
         session.accept(Message::parse(message(&request.to_string()), usize::MAX));
         session.drain().await;
         let mut text = Vec::new();
-        outbox
-            .try_recv()
-            .unwrap()
-            .unwrap()
-            .write(Framing::Lines, &mut text)
-            .unwrap();
+        let reply = outbox.try_recv().unwrap().unwrap();
+        reply.write(Framing::Lines, &mut text).unwrap();
         serde_json::from_slice::<Value>(&text).unwrap()
     };
     let call = |id: &str, method: &str, params: &Value| json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params});
 
-    let opened = ask(call(
-        "a",
-        "group/open",
-        &json!({"degree": 2, "generators": [[2, 1]]}),
-    ))
-    .await;
+    let swap = json!({"degree": 2, "generators": [[2, 1]]});
+    let opened = ask(call("a", "group/open", &swap)).await;
     let group = json!({"handle": opened["result"]["handle"]});
     let calls = [
         ("b", "panic/table", "forty"),
         ("c", "panic/table", "forty"),
         ("d", "panic/method", "in the method"),
     ];
-    let replies = ask(calls
-        .iter()
-        .map(|(id, method, _)| call(id, method, &group))
-        .collect())
-    .await;
+    let batch = calls.iter().map(|(id, method, _)| call(id, method, &group));
+    let replies = ask(batch.collect()).await;
     for (place, (id, _, cause)) in calls.into_iter().enumerate() {
-        let reply = &replies[place];
-        assert_eq!(
-            (&reply["id"], &reply["error"]["code"]),
-            (&json!(id), &json!(Code::Internal as i32))
-        );
-        assert!(
-            reply["error"]["message"].as_str().unwrap().ends_with(cause),
-            "{reply}"
-        );
+        let error = &replies[place]["error"];
+        assert_eq!(replies[place]["id"], json!(id));
+        assert_eq!(error["code"], json!(Code::Internal as i32));
+        let message = error["message"].as_str().unwrap();
+        assert!(message.ends_with(cause), "{error}");
     }
 
     let table = ask(call("e", "algebra/table", &group)).await;
-    assert_eq!(
-        table["result"]["constants"],
-        json!([[1, 1, 1, 1], [1, 2, 2, 1], [2, 1, 2, 1], [2, 2, 1, 1]])
-    );
+    let constants = json!([[1, 1, 1, 1], [1, 2, 2, 1], [2, 1, 2, 1], [2, 2, 1, 1]]);
+    assert_eq!(table["result"]["constants"], constants);
     assert_eq!(daemon.computations.running(), 0);
 }

@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 
 use crate::base::{Control, Error, Result};
 use crate::group::Action;
-use crate::io::{InputForm, InputReading, Reader, read};
+use crate::io::{InputForm, InputReading, Reader};
 
 const STANDARD_INPUT: &str = "standard input";
 

@@ -18,6 +18,8 @@ pub(crate) use self::document::{
 pub(crate) use self::file::{load, load_stream};
 pub(crate) use self::lines::Lines;
 pub(crate) use self::market::Format;
-pub(crate) use self::read::{InputForm, InputReading, fuzz_groups, read_vector};
+#[cfg(fuzzing)]
+pub(crate) use self::read::fuzz_groups;
+pub(crate) use self::read::{InputForm, InputReading, read_vector};
 pub use self::read::{Reader, Reading};
 pub(crate) use self::write::{Dialect, Style, export, render};

@@ -4,11 +4,10 @@ use serde::de::IgnoredAny;
 
 use super::contents::{Contents, Written};
 use super::cursor::{Cursor, excerpt, has};
-use super::dialects;
 use super::expression::{Context, Parser};
 use super::input_form::InputForm;
 use super::title::{TITLE_LINES, skipped_title, title};
-use super::{finite, json, meataxe, relations, rows, scheme, statements};
+use super::{dialects, finite, json, meataxe, relations, rows, scheme, statements};
 use crate::base::{Control, Result};
 use crate::centralizer::Scheme;
 

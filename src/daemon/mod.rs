@@ -35,7 +35,7 @@ use self::cache::Cache;
 pub(crate) use self::flags::Flags;
 use self::handles::Handles;
 use self::output::Output;
-use self::process::{Arrival, Client};
+use self::process::{Client, Received};
 use self::session::Session;
 use self::workers::Lane;
 use crate::arith::Engine;
@@ -114,7 +114,7 @@ async fn run(daemon: Arc<Daemon>) -> io::Result<u8> {
     loop {
         tokio::select! {
             input = inbox.recv(), if listening => match input {
-                Some(Arrival::Message(message)) => {
+                Some(Received::Message(message)) => {
                     // A signal that came before this message must not cancel it.
                     if process::take_sigint() {
                         session.cancel_all();
@@ -126,7 +126,7 @@ async fn run(daemon: Arc<Daemon>) -> io::Result<u8> {
                         session.cancel_all();
                     }
                 }
-                Some(Arrival::Failed) => break,
+                Some(Received::Failed) => break,
                 None => listening = false,
             },
             () = session.drain(), if !listening && answering => {

@@ -19,7 +19,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 
 /// What the reader hands on. At the end of input it closes the channel.
 #[derive(Debug)]
-pub(super) enum Arrival {
+pub(super) enum Received {
     Message(Message),
     /// Reading failed, as it does with EIO when the client closes a pty.
     Failed,
@@ -29,7 +29,7 @@ pub(super) enum Arrival {
 /// when the writer has written its last message, or can write no more.
 pub(super) fn connect(
     limit: usize,
-    inbox: Sender<Arrival>,
+    inbox: Sender<Received>,
     outbox: Outbox,
 ) -> io::Result<oneshot::Receiver<()>> {
     let input = Stream(io::stdin().as_fd().try_clone_to_owned()?.into());
@@ -45,11 +45,11 @@ pub(super) fn connect(
     Ok(written)
 }
 
-fn read(mut input: Stream, limit: usize, framing: &OnceLock<Framing>, inbox: &Sender<Arrival>) {
+fn read(mut input: Stream, limit: usize, framing: &OnceLock<Framing>, inbox: &Sender<Received>) {
     let (mut deframer, mut buffer) = (Deframer::new(limit), vec![0; BUFFER_BYTES]);
     loop {
         let Ok(count) = input.read(&mut buffer) else {
-            let _ = inbox.blocking_send(Arrival::Failed);
+            let _ = inbox.blocking_send(Received::Failed);
             return;
         };
         let frames = match count {
@@ -58,7 +58,7 @@ fn read(mut input: Stream, limit: usize, framing: &OnceLock<Framing>, inbox: &Se
         };
         for frame in frames {
             framing.get_or_init(|| deframer.framing());
-            let _ = inbox.blocking_send(Arrival::Message(Message::parse(frame, limit)));
+            let _ = inbox.blocking_send(Received::Message(Message::parse(frame, limit)));
         }
         if count == 0 {
             return;

@@ -25,6 +25,4 @@ pub(crate) use self::passes::{
 pub use self::permutation::{Group, Permutation};
 pub(crate) use self::product_replacement::{ProductReplacement, SLOTS};
 pub use self::representation::{MatrixGroup, Monomial, Representation};
-#[cfg(test)]
-pub(crate) use self::schreier::Arrival;
-pub(crate) use self::schreier::{Edge, OrbitSearch, SchreierVector, UNSEEN};
+pub(crate) use self::schreier::{Arrival, Edge, OrbitSearch, SchreierVector, UNSEEN};

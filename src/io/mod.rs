@@ -5,7 +5,7 @@ mod document;
 mod file;
 mod lines;
 pub(crate) mod market;
-pub(crate) mod read;
+mod read;
 pub(crate) mod write;
 
 pub(crate) use self::decode::decode;

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
+
 use super::check::Origin;
 use super::means::Mean;
 use super::symmetry::{Signed, Symmetry, apply};
@@ -9,7 +11,7 @@ use super::{Entry, Program};
 use crate::base::{Bound, Control, Result, each};
 use crate::centralizer::{Certainty, OrbitalOptions};
 use crate::forms::{Adapted, BaseRows};
-use crate::group::{Group, Monomial, Permutation};
+use crate::group::{Arrival, Group, Monomial, OrbitSearch, Permutation};
 use crate::module::Decomposed;
 
 pub(super) struct BlockOrbit {
@@ -33,32 +35,38 @@ impl BlockOrbit {
         control: &Control,
     ) -> Result<Self> {
         let identity = Vec::from_iter(program.range(first).map(|row| (row, false)));
-        let (mut copies, mut stabilizer, mut next) = (vec![identity], BTreeSet::new(), 0);
+        let mut copies = vec![identity];
+        let mut stabilizer = BTreeSet::new();
+        let mut blocks = OrbitSearch::new([first], symmetries.len(), FxHashMap::default());
+        let moved = |row: Signed, g: usize| apply(&symmetries[g].rows, row);
+        let act = |&block: &usize, g| program.block_of(moved((program.offsets[block], false), g).0);
         places[first] = Some(0);
-        while next < copies.len() {
-            for symmetry in symmetries {
-                control.check()?;
-                let step = |&row: &Signed| apply(&symmetry.rows, row);
-                let image = Vec::from_iter(copies[next].iter().map(step));
-                let block = program.block_of(image[0].0);
-                let Some(known) = places[block] else {
-                    places[block] = Some(copies.len());
-                    copies.push(image);
-                    continue;
-                };
-                let (offset, mut back) = (program.offsets[block], image.clone());
-                for (local, &(row, is_negative)) in (0..).zip(&copies[known]) {
-                    back[(row - offset) as usize] = (local, is_negative);
-                }
-                let local =
-                    |&(row, is_negative): &Signed| apply(&back, (row - offset, is_negative));
-                let element = Vec::from_iter(image.iter().map(local));
-                let is_moved = |(row, &image)| image != (row, element[0].1);
-                if (0..).zip(&element).any(is_moved) {
-                    stabilizer.insert(element);
-                }
+        while let Some(Arrival {
+            edge,
+            place,
+            is_new,
+        }) = blocks.step(act)
+        {
+            control.check()?;
+            let rows = copies[edge.from as usize].iter();
+            let image = Vec::from_iter(rows.map(|&row| moved(row, edge.generator as usize)));
+            let known = place as usize;
+            let block = blocks.points[known];
+            if is_new {
+                places[block] = Some(known);
+                copies.push(image);
+                continue;
             }
-            next += 1;
+            let (offset, mut back) = (program.offsets[block], image.clone());
+            for (local, &(row, is_negative)) in (0..).zip(&copies[known]) {
+                back[(row - offset) as usize] = (local, is_negative);
+            }
+            let local = |&(row, is_negative): &Signed| apply(&back, (row - offset, is_negative));
+            let element = Vec::from_iter(image.iter().map(local));
+            let is_moved = |(row, &image)| image != (row, element[0].1);
+            if (0..).zip(&element).any(is_moved) {
+                stabilizer.insert(element);
+            }
         }
         Ok(Self {
             copies,
@@ -78,11 +86,8 @@ impl BlockOrbit {
         let permutations = generators.clone().map(permutation).collect::<Result<_>>()?;
         let group = Group::new(self.copies[0].len(), permutations)?;
         let phases = generators.map(|g| g.iter().map(|image| image.1.into()).collect());
-        let decomposed = Decomposed::by_orbits(
-            &Monomial::new(group, 2, phases.collect())?,
-            options,
-            control,
-        )?;
+        let monomial = Monomial::new(group, 2, phases.collect())?;
+        let decomposed = Decomposed::by_orbits(&monomial, options, control)?;
         self.adapted = Some(Adapted::new(&decomposed, true, control)?);
         Ok(decomposed.certainty())
     }

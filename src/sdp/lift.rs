@@ -11,6 +11,7 @@ use super::symmetry::{Signed, signed_entry};
 use super::{Entry, Program, entry, sign};
 use crate::base::{Control, Error, Result, check_size, size};
 use crate::forms::BaseRows;
+use crate::group::{OrbitSearch, UNSEEN};
 use crate::io::decode;
 use crate::linalg::checked;
 
@@ -53,21 +54,17 @@ impl BlockOrbit {
                 }
             }
         }
-        let mut open = Vec::from_iter(orbits.iter().map(|orbit| orbit[0] as usize));
-        let mut is_known = vec![false; n];
-        open.iter().for_each(|&base| is_known[base] = true);
-        while let Some(i) = open.pop() {
+        let bases = orbits.iter().map(|orbit| orbit[0]);
+        let mut rows = OrbitSearch::new(bases, self.stabilizer.len(), vec![UNSEEN; n]);
+        while let Some(arrival) = rows.step(|&i, g| self.stabilizer[g][i as usize].0) {
             control.check()?;
-            for g in &self.stabilizer {
-                let (image, is_negative) = (g[i].0 as usize, g[i].1);
-                if !std::mem::replace(&mut is_known[image], true) {
-                    open.push(image);
-                    for matrix in &mut matrices {
-                        for (j, &(column, other)) in g.iter().enumerate() {
-                            matrix[image * n + column as usize] =
-                                sign(is_negative != other) * matrix[i * n + j];
-                        }
-                    }
+            let g = &self.stabilizer[arrival.edge.generator as usize];
+            let i = rows.points[arrival.edge.from as usize] as usize;
+            let (image, is_negative) = g[i];
+            for matrix in matrices.iter_mut().filter(|_| arrival.is_new) {
+                for (j, &(column, other)) in g.iter().enumerate() {
+                    matrix[image as usize * n + column as usize] =
+                        sign(is_negative != other) * matrix[i * n + j];
                 }
             }
         }

@@ -6,10 +6,12 @@
 
 use num_integer::Integer;
 use num_rational::BigRational;
+use rustc_hash::FxHashMap;
 
 use super::lattice::Lattice;
 use crate::arith::{AbelianField, Cyclotomic, complex, rational_part};
 use crate::base::{Control, Error, Result, check_size, size};
+use crate::group::OrbitSearch;
 use crate::linalg::{PackedMatrix, field_of};
 
 /// The most exchanges in Euclid's algorithm, for each dimension.
@@ -70,17 +72,13 @@ fn integral_basis(field: &AbelianField, control: &Control) -> Result<Vec<Cycloto
     let (conductor, kernel, mut periods) = (field.conductor(), field.kernel(), Vec::new());
     for e in 0..conductor {
         control.check()?;
-        let mut orbit = std::collections::BTreeSet::from([e]);
-        let mut open = vec![e];
-        while let Some(last) = open.pop() {
-            let images = kernel.iter().map(|a| a * last % conductor);
-            open.extend(images.filter(|&image| orbit.insert(image)));
-        }
-        if orbit.first() == Some(&e) {
-            let roots = orbit
-                .iter()
-                .map(|&e| Cyclotomic::root_of_unity(conductor, e));
-            periods.push(Cyclotomic::sum(&Vec::from_iter(roots)));
+        let mut orbit = OrbitSearch::new([e], kernel.len(), FxHashMap::default());
+        while orbit.step(|x, a| kernel[a] * x % conductor).is_some() {}
+        if orbit.points.iter().all(|&other| other >= e) {
+            let root = |&e: &u64| Cyclotomic::root_of_unity(conductor, e);
+            periods.push(Cyclotomic::sum(&Vec::from_iter(
+                orbit.points.iter().map(root),
+            )));
         }
     }
     let degree = Cyclotomic::from(field.degree() as i64);

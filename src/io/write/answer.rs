@@ -1,7 +1,7 @@
 //! What is derived from a split, for people: titles, formulas and tables, in either notation.
 
 use super::formula::{Notation, names};
-use super::table::Table;
+use super::table::{Item, Table};
 use super::{latex, text};
 use crate::arith::Cyclotomic;
 use crate::base::{Control, Result};
@@ -12,13 +12,6 @@ use crate::module::{Decomposed, Subspace};
 
 /// A sparse matrix with more columns than this is written row by row, as sums of basis vectors.
 const TABLE_COLUMNS: usize = 40;
-
-pub(super) enum Item {
-    Title(String),
-    /// The left side, and the words of the right.
-    Formula(String, Vec<String>),
-    Table(Option<String>, Table),
-}
 
 pub(crate) fn plain(answer: &Answer, decomposed: &Decomposed, control: &Control) -> Result<String> {
     let items = Page::items(answer, decomposed, Notation::Text, control)?;

@@ -2,10 +2,9 @@
 
 use num_bigint::BigUint;
 
-use super::answer::Item;
 use super::formula::{Notation, copies, names, wrap};
 use super::report::{Formulas, Overview};
-use super::table::Table;
+use super::table::{Item, Table};
 use super::{one_line, suborbit_lengths};
 use crate::base::{Control, Result};
 use crate::centralizer::Certainty;

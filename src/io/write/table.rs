@@ -154,3 +154,11 @@ impl Table {
         )
     }
 }
+
+/// A part of an answer for people.
+pub(super) enum Item {
+    Title(String),
+    /// The left side, and the words of the right.
+    Formula(String, Vec<String>),
+    Table(Option<String>, Table),
+}

@@ -216,7 +216,8 @@ fn orthonormal_blocks_respect_products_and_adjoints() {
                 let blocks = split.orthonormal_blocks(&rows(x), real, control).unwrap();
                 Vec::from_iter(blocks.iter().map(float))
             };
-            let (own, squares) = (blocks(&x), blocks(&times(&x, &x)));
+            let own = blocks(&x);
+            let squares = blocks(&times(&x, &x));
             assert!(own.iter().any(|block| block.norm() > 1.0));
             for (c, block) in own.iter().enumerate() {
                 assert!((block * block - &squares[c]).norm() < 1e-8, "{text}");
@@ -293,7 +294,8 @@ fn the_petersen_graph_has_its_eigenmatrices_and_krein_parameters() {
 
 #[test]
 fn the_quaternions_are_one_irreducible_over_the_rationals_and_the_reals() {
-    let (split, control) = (split(QUATERNIONS, None), &Control::default());
+    let split = split(QUATERNIONS, None);
+    let control = &Control::default();
     let [rational] = &split.rational(control).unwrap()[..] else {
         panic!()
     };

@@ -20,7 +20,8 @@ fn dense(matrix: PackedMatrix) -> ExactMatrix {
 }
 
 fn float(matrix: Matrix, control: &Control) -> Result<FloatMatrix> {
-    let (shape @ (_, width), values) = (matrix.shape(), matrix.float_values(control)?);
+    let shape @ (_, width) = matrix.shape();
+    let values = matrix.float_values(control)?;
     let entry =
         |(at, &[re, im]): (usize, &[f64; 2])| (at / width, at % width, Complex64::new(re, im));
     FloatMatrix::new(shape.into(), values.iter().enumerate().map(entry))

@@ -96,7 +96,8 @@ impl Formatting {
         job: &Job,
         output: Option<&Path>,
     ) -> Result<()> {
-        let (control, certainty) = (job.control(), decomposed.certainty());
+        let control = job.control();
+        let certainty = decomposed.certainty();
         let wire = || {
             let packing = Packing::new(self.packed, self.sparse);
             if packing != Packing::Sparse {

@@ -192,7 +192,8 @@ impl Stages {
             lists_one_orbit: true,
             ..OrbitalOptions::default()
         };
-        let (problem, listing_rank) = (self.problem(), self.listing_rank);
+        let problem = self.problem();
+        let listing_rank = self.listing_rank;
         let circumstances = hash((&options.order, listing_rank));
         let find = move |control: &Control| {
             let orbitals = match listing_rank {

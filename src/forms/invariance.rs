@@ -92,7 +92,8 @@ pub(super) fn check_commutes<J: Judge>(
     judge: &J,
     control: &Control,
 ) -> Result<()> {
-    let (generators, root) = (given.group().generators(), given.root());
+    let generators = given.group().generators();
+    let root = given.root();
     for (index, g) in generators.iter().map(Permutation::images).enumerate() {
         control.report("invariance", index, generators.len())?;
         let fault = |i: u32| {
@@ -150,7 +151,8 @@ fn check_products(
     matrix: &SparseMatrix<Cyclotomic>,
     control: &Control,
 ) -> Result<()> {
-    let (width, matrix) = (matrix.width, PackedMatrix::from_sparse(matrix, control)?);
+    let width = matrix.width;
+    let matrix = PackedMatrix::from_sparse(matrix, control)?;
     for (index, g) in packed(given, control)?.iter().enumerate() {
         let [left, right] = [g.times(&matrix, control)?, matrix.times(g, control)?];
         let mut pairs = left.numbers().zip(right.numbers());

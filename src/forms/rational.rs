@@ -38,7 +38,8 @@ pub(crate) fn rational_decomposition(
 
 /// The Schur index of a component divides that in its source, and its multiplicity in each orbit.
 fn from_sources(decomposed: &Decomposed, control: &Control) -> Result<Vec<RationalComponent>> {
-    let (all, rings) = (&decomposed.components, decomposed.space.rings());
+    let all = &decomposed.components;
+    let rings = decomposed.space.rings();
     let mut known = Vec::from_iter(rings.iter().map(|_| Vec::new()));
     let mut components = Vec::new();
     let numbered = all.iter().enumerate();

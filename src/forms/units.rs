@@ -77,7 +77,8 @@ pub(crate) fn with_blocks(
     blocks: &[Vec<Vec<Cyclotomic>>],
     control: &Control,
 ) -> Result<Element> {
-    let (given, count) = (blocks.len(), decomposed.components.len());
+    let given = blocks.len();
+    let count = decomposed.components.len();
     if given != count {
         return Err(Error::Input(format!(
             "there are {given} blocks, but {count} components"
@@ -100,7 +101,8 @@ pub(crate) fn with_blocks(
     let [matrix, inverse] = change_of_basis(decomposed, control)?;
     let mut diagonal = Sparse::new(matrix.shape()[0]);
     for (block, component) in blocks.iter().zip(&decomposed.components) {
-        let (start, d) = (diagonal.height() as u32, component.dimension);
+        let start = diagonal.height() as u32;
+        let d = component.dimension;
         for row in block {
             for first in start..start + d as u32 {
                 diagonal.push_row((first..).step_by(d).zip(row.iter().cloned()));
@@ -150,10 +152,8 @@ pub(crate) fn matrix_units(
         multiplicity: k,
         ..
     } = *component;
-    let (degree, layout) = (
-        decomposed.points("matrix units")?,
-        decomposed.space.layout(),
-    );
+    let degree = decomposed.points("matrix units")?;
+    let layout = decomposed.space.layout();
     let length = |part: Part| layout.map_or(degree, |layout| layout.types[part.ty].length);
     let support = component
         .in_orbits(layout)

@@ -307,7 +307,8 @@ impl SparseMatrix<Cyclotomic> {
 
     /// `self`* `other`, computed on the columns that the two touch.
     pub fn adjoint_times(self, other: Self, control: &Control) -> Result<Self> {
-        let (height, mut product) = (self.width, Self::new(other.width));
+        let height = self.width;
+        let mut product = Self::new(other.width);
         let [(left, rows), (right, columns)] = [self, other].map(Self::compressed);
         let left = PackedMatrix::from_sparse(&left, control)?.adjoint(control)?;
         let inner = left

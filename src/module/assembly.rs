@@ -37,7 +37,8 @@ pub(super) fn centrals(
     orbitals: &Orbitals,
     control: &Control,
 ) -> Result<Vec<Vec<Cyclotomic>>> {
-    let (places, mut centrals) = (places(orbits, orbitals)?, Vec::new());
+    let places = places(orbits, orbitals)?;
+    let mut centrals = Vec::new();
     for irreducible in &orbits.types.components {
         control.check()?;
         let mut central = vec![Cyclotomic::from(0); orbitals.rank()];
@@ -62,10 +63,12 @@ pub(super) fn ring(
     options: &SplitOptions,
     control: &Control,
 ) -> Result<Option<Centralizer>> {
-    let (places, zero) = (places(orbits, orbitals)?, Cyclotomic::from(0));
+    let places = places(orbits, orbitals)?;
+    let zero = Cyclotomic::from(0);
     let mut claims = Vec::new();
     for (index, central) in centrals(orbits, orbitals, control)?.into_iter().enumerate() {
-        let (mut projectors, mut field) = (Vec::new(), None);
+        let mut projectors = Vec::new();
+        let mut field = None;
         for (orbit, part) in orbits.orbits_with(index) {
             let own = orbits.types.rings[part.ty].component(part.component, control)?;
             if own.needs_extension() || *field.get_or_insert(own.field) != own.field {

@@ -47,7 +47,8 @@ pub(crate) fn is_listed(rank: usize, orbits: usize, control: &Control) -> bool {
 /// The types of orbit have small algebras, but their orbitals are found anew, at a step for each point.
 fn choose(orbitals: &Orbitals, method: Method) -> Plan {
     let rank = orbitals.rank();
-    let (whole, by_types) = (rank * rank, orbitals.degree().max(SMALL_RANK * SMALL_RANK));
+    let whole = rank * rank;
+    let by_types = orbitals.degree().max(SMALL_RANK * SMALL_RANK);
     let costs = format!(
         "the rank is {rank}, so one algebra costs about {whole} and the types of orbit {by_types}"
     );

@@ -262,7 +262,8 @@ fn representation(input: &Input) -> Result<&Representation> {
 fn bytes(input: &Input) -> usize {
     match input {
         Input::Representation(Representation::Monomial(monomial)) => {
-            let (group, lists) = (monomial.group(), 1 + usize::from(monomial.root() > 1));
+            let group = monomial.group();
+            let lists = 1 + usize::from(monomial.root() > 1);
             let each = group.degree() * size_of::<u32>() + size_of::<Vec<u32>>();
             lists * group.generators().len() * each
         }

@@ -28,7 +28,8 @@ fn centrals(algebra: &Algebra) -> Vec<Vec<Cyclotomic>> {
 
 #[test]
 fn the_orbits_and_the_whole_table_give_the_same_central_projectors() {
-    let (control, mut intransitive) = (&Control::default(), 0);
+    let control = &Control::default();
+    let mut intransitive = 0;
     for seed in 0..150 {
         let group = groups::random(&mut Rng::with_seed(seed), 36);
         let orbitals = testing::orbitals(&group);
@@ -45,7 +46,8 @@ fn the_orbits_and_the_whole_table_give_the_same_central_projectors() {
 
 #[test]
 fn the_paths_with_and_without_a_table_agree() {
-    let (control, mut transitive) = (&Control::default(), 0);
+    let control = &Control::default();
+    let mut transitive = 0;
     let random = (0..200).map(|seed| groups::random(&mut Rng::with_seed(seed), 60));
     let named = "q8-8 sl2_5-120 7_9-63 m11-660 c60-60 psl2_7-168".split(' ');
     for group in random.chain(named.map(testing::corpus)) {
@@ -115,7 +117,8 @@ fn projectors_bases_and_blocks_fit_together() {
 
 #[test]
 fn a_document_is_restored_whole_and_no_changed_one_is() {
-    let (control, rng) = (&Control::default(), &mut Rng::with_seed(0));
+    let control = &Control::default();
+    let rng = &mut Rng::with_seed(0);
     for (text, on) in [
         ("(1,2,3)\n(1,2)", Some("tuples:5")),
         ("[[2, -1, 4, -3], [3, -4, -1, 2]]", Some("monomials:0-2")),

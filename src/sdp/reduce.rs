@@ -75,8 +75,9 @@ impl Program {
             Some(generators) => (given(generators, &checker, control)?, true),
             None => symmetries(&checker, control)?,
         };
-        let (mut blocks, mut places, mut certainty) =
-            (Vec::new(), vec![None; self.sizes.len()], Certainty::PROVED);
+        let mut blocks = Vec::new();
+        let mut places = vec![None; self.sizes.len()];
+        let mut certainty = Certainty::PROVED;
         for block in 0..self.sizes.len() {
             if !self.is_scalar(block) && places[block].is_none() {
                 let mut orbit = BlockOrbit::new(self, block, &symmetries, &mut places, control)?;

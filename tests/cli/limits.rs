@@ -136,7 +136,8 @@ fn rotation(length: u32) -> String {
 #[test]
 fn a_limit_on_the_rank_holds_for_every_command() {
     // Each of these builds the table of rank 8.
-    let (group, result) = (corpus("m11-165"), tempfile::NamedTempFile::new().unwrap());
+    let group = corpus("m11-165");
+    let result = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&result, run(&["split", &group, "-f", "json"]).text()).unwrap();
     let folder = tempfile::tempdir().unwrap();
     let [result, folder] = [result.path(), folder.path()].map(|path| path.to_str().unwrap());

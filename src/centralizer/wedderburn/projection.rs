@@ -18,7 +18,8 @@ impl Wedderburn<'_> {
         copy: Option<usize>,
         vector: &[Cyclotomic],
     ) -> Result<Projector> {
-        let (shape, degree) = (&self.components()[component], self.orbitals.degree());
+        let shape = &self.components()[component];
+        let degree = self.orbitals.degree();
         let parts = match copy {
             Some(copy) => &self.primitive(component)?.projectors[copy..=copy],
             None => &shape.projectors,

@@ -78,7 +78,8 @@ impl Wedderburn<'_> {
         field: &AbelianField,
         y: &PackedMatrix,
     ) -> Result<PackedMatrix> {
-        let (d, control) = (row_basis.points.len(), self.control);
+        let d = row_basis.points.len();
+        let control = self.control;
         // Linear characters have the largest fields, and mostly need only a division by a rational.
         if let [r] = row_basis.gram[..]
             && let Some(norm) = row_basis.projector[r as usize].to_rational()

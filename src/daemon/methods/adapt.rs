@@ -72,8 +72,9 @@ async fn answer(
     matrices: Matrices,
     job: impl FnOnce(&Context) -> Outcome<Json> + Send + 'static,
 ) -> Outcome<Json> {
-    let (real, mut directory, mut format) =
-        (request.flag("real")?, None::<PathBuf>, Format::Market);
+    let real = request.flag("real")?;
+    let mut directory = None::<PathBuf>;
+    let mut format = Format::Market;
     if matrices != Matrices::None {
         directory = request.optional("directory")?;
         let formats =

@@ -40,9 +40,11 @@ async fn ask(
     question: impl FnOnce(&Context) -> Outcome<Question> + Send + 'static,
 ) -> Outcome<Json> {
     let mut stages = request.split_stages()?;
-    let (problem, split) = (stages.problem(), stages.split().await?);
+    let problem = stages.problem();
+    let split = stages.split().await?;
     let job = move |control: &Control| {
-        let (problem, split) = (&*problem, &*split);
+        let problem = &*problem;
+        let split = &*split;
         let answer = question(&Context {
             problem,
             split,
@@ -94,7 +96,8 @@ pub(super) async fn projector(mut request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn project(mut request: Request) -> Outcome<Json> {
-    let (choice, vector) = (Choice::projector(&mut request)?, request.take("vector")?);
+    let choice = Choice::projector(&mut request)?;
+    let vector = request.take("vector")?;
     let question = move |at: &Context| {
         let subspace = choice.subspace(at.split)?;
         Ok(Question::Projection(subspace, values(vector.read()?)))
@@ -141,7 +144,8 @@ pub(super) async fn real(request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn blocks(mut request: Request) -> Outcome<Json> {
-    let (element, real) = (request.take("element")?, request.flag("real")?);
+    let element = request.take("element")?;
+    let real = request.flag("real")?;
     let question = move |_: &Context| Ok(Question::Blocks(coefficients(element.read()?), real));
     ask(request, Packing::Rows, question).await
 }
@@ -162,7 +166,8 @@ pub(super) async fn from_blocks(mut request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn orthonormal_blocks(mut request: Request) -> Outcome<Json> {
-    let (elements, real) = (request.take_optional("elements"), request.flag("real")?);
+    let elements = request.take_optional("elements");
+    let real = request.flag("real")?;
     let matrices = request.take_optional("matrices");
     let question = move |at: &Context| {
         let list = match (elements, matrices) {

@@ -291,7 +291,8 @@ pub(super) async fn entries(mut request: Request) -> Outcome<Json> {
     let choice = Choice::projector(&mut request)?;
     let pairs = request.take("pairs")?;
     let mut stages = request.split_stages()?;
-    let (degree, split) = (stages.problem().points()?, stages.split().await?);
+    let degree = stages.problem().points()?;
+    let split = stages.split().await?;
     let at = choice.subspace(&split)?;
     let job = move |split: &Decomposed, control: &Control| {
         let wanted = Vec::from_iter(pairs.pairs(degree)?.iter().map(|&[i, j]| (i, Some(j))));
@@ -303,9 +304,11 @@ pub(super) async fn entries(mut request: Request) -> Outcome<Json> {
 }
 
 pub(super) async fn rows(mut request: Request) -> Outcome<Json> {
-    let (choice, page) = (Choice::projector(&mut request)?, Page::take(&mut request)?);
+    let choice = Choice::projector(&mut request)?;
+    let page = Page::take(&mut request)?;
     let mut stages = request.split_stages()?;
-    let (degree, split) = (stages.problem().points()?, stages.split().await?);
+    let degree = stages.problem().points()?;
+    let split = stages.split().await?;
     let at = choice.subspace(&split)?;
     let job = move |split: &Decomposed, control: &Control| {
         let points = page.fill(degree, control, |points| points)?.rows;

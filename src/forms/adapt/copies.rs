@@ -99,7 +99,8 @@ impl<'a> Copies<'a> {
         else {
             return Ok(());
         };
-        let (d, sheets) = (self.dimension, ring.orbitals.degree() / length);
+        let d = self.dimension;
+        let sheets = ring.orbitals.degree() / length;
         if let [(&ty, &count)] = Vec::from_iter(&self.counts)[..] {
             if sheets > 1 {
                 // The block of the projector onto the orbit's part of its cover.

@@ -24,7 +24,8 @@ impl OrbitalBlocks {
         control: &Control,
     ) -> Result<Self> {
         let ring = decomposed.ring(control)?;
-        let (component, seed) = (&ring.central()[index], decomposed.options.split.seed);
+        let component = &ring.central()[index];
+        let seed = decomposed.options.split.seed;
         Ok(Self {
             units: FloatUnits::new(&ring.algebra, component, seed, control)?,
             is_realified: real && component.indicator != 1,

@@ -136,7 +136,8 @@ impl<'a> Bases<'a> {
         if self.choice.kind == BasisKind::Rows {
             return Ok(None);
         }
-        let ((ring, own), control) = (self.decomposed.source(self.component)?, self.control);
+        let (ring, own) = self.decomposed.source(self.component)?;
+        let control = self.control;
         let entries = size([ring.central()[own].dimension; 2]);
         let instead = "the default basis needs none";
         check_size("the change of basis", entries, instead, control)?;
@@ -158,7 +159,8 @@ impl<'a> Bases<'a> {
 
     /// The matrices of the `elements`, or of the generators.
     pub fn matrices(&self, elements: Option<&Representation>) -> Result<Vec<Matrix>> {
-        let (matrices, control) = (self.default_matrices(elements)?, self.control);
+        let matrices = self.default_matrices(elements)?;
+        let control = self.control;
         let Some(change) = self.change(elements.is_none().then_some(&matrices))? else {
             return Ok(matrices.into_iter().map(Matrix::Dense).collect());
         };
@@ -168,7 +170,8 @@ impl<'a> Bases<'a> {
                 let holds = exact.is_integral() || self.choice.kind != BasisKind::Integral;
                 return require(holds, "an integral matrix").map(|()| Matrix::Dense(exact));
             }
-            let (rounded, lengths) = (rounded(&exact, control)?, &change.lengths);
+            let rounded = rounded(&exact, control)?;
+            let lengths = &change.lengths;
             let unitary = rounded.map_with_location(|i, j, x| x * (lengths[j] / lengths[i]));
             checked(distance_from_orthonormal(&[&unitary]), "a unitary matrix")?;
             Ok(Matrix::float(&[unitary]))
@@ -177,7 +180,8 @@ impl<'a> Bases<'a> {
 
     /// The rows of one copy, or those of all in turn.
     pub fn basis(&self, copy: Option<usize>) -> Result<Matrix> {
-        let (basis, control) = (self.default_basis(copy)?, self.control);
+        let basis = self.default_basis(copy)?;
+        let control = self.control;
         let Some(change) = self.change(None)? else {
             return Matrix::exact(basis, control);
         };

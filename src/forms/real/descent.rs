@@ -34,7 +34,8 @@ impl RealForm<'_> {
     }
 
     fn descent_in_source(&self) -> Result<Option<PackedMatrix>> {
-        let ((ring, own), control) = (self.decomposed.source(self.index)?, self.control);
+        let (ring, own) = self.decomposed.source(self.index)?;
+        let control = self.control;
         let projectors = &ring.component(own, control)?.projectors;
         if are_real(projectors[0].numbers()) {
             return Ok(None);

@@ -203,7 +203,8 @@ impl<'a> RealForm<'a> {
 
     /// The bases of all the complex copies, on which the group has real matrices.
     fn descended(&self) -> Result<Sparse> {
-        let (bases, control) = (self.complex_basis(None)?, self.control);
+        let bases = self.complex_basis(None)?;
+        let control = self.control;
         match self.descent()? {
             Some(change) => {
                 bases.map_bases(self.dimension(), control, |b| change.times(b, control))
@@ -218,17 +219,16 @@ impl<'a> RealForm<'a> {
             return split_rows(&self.complex_basis(None)?, self.control);
         }
         // The real part of a basis is a basis or zero, and so is the imaginary part.
-        let (rows, d) = (
-            split_rows(&self.descended()?, self.control)?,
-            self.dimension(),
-        );
+        let rows = split_rows(&self.descended()?, self.control)?;
+        let d = self.dimension();
         let place = |i: usize| 2 * (i / (2 * d) * d + i % d) + i / d % 2;
         Ok(rows.rows((0..rows.height()).map(place)))
     }
 
     /// Copies in different orbits are independent, so each orbit chooses among its own candidates.
     fn bases(&self) -> Result<Sparse> {
-        let (candidates, d) = (self.candidates()?, self.dimension());
+        let candidates = self.candidates()?;
+        let d = self.dimension();
         if self.component.indicator == 0 {
             return Ok(candidates);
         }
@@ -246,7 +246,8 @@ impl<'a> RealForm<'a> {
 
     /// The rows of one real copy, or those of all in turn.
     pub fn basis(&self, copy: Option<usize>) -> Result<Sparse> {
-        let (d, k) = (self.dimension(), self.component.real_shape().1);
+        let d = self.dimension();
+        let k = self.component.real_shape().1;
         match copy {
             None => self.bases(),
             Some(copy) if copy >= k => Err(Error::Input(format!(
@@ -262,7 +263,8 @@ impl<'a> RealForm<'a> {
 
     /// For the indicator 1, the k x k matrix that makes the real copies of the complex ones, unless they are the same.
     pub fn mixture(&self) -> Result<Option<PackedMatrix>> {
-        let (k, control) = (self.component.multiplicity, self.control);
+        let k = self.component.multiplicity;
+        let control = self.control;
         if k == 1 || self.has_real_bases()? {
             return Ok(None);
         }

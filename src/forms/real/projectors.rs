@@ -91,7 +91,8 @@ impl RealForm<'_> {
 
     /// B^T (B B^T)^-1 B for each real basis B.
     fn projectors_onto_bases(&self, ring: &Centralizer) -> Result<Vec<Coefficients>> {
-        let (d, control) = (self.dimension(), self.control);
+        let d = self.dimension();
+        let control = self.control;
         let projector = |basis: &PackedMatrix| {
             let dual = basis.dual(control)?;
             let entry = |&Orbital { pair: (i, j), .. }: &Orbital| {

@@ -180,7 +180,8 @@ impl Folder {
         let ring = decomposed.ring(control)?;
         let quiet = control.clone().without_progress();
         let written = each("blocks", chosen, control, |&index| {
-            let (shape, rank) = (&shapes[index], ring.algebra.rank());
+            let shape = &shapes[index];
+            let rank = ring.algebra.rank();
             let blocks = OrbitalBlocks::new(decomposed, shape.members[0], real, &quiet)?;
             let is_real = real || shape.indicator == 1;
             let path = self.add(&format!("orbitals-{}.npy", index + 1), |out| {

@@ -49,13 +49,11 @@ fn components(space: &dyn Space, central: bool, control: &Control) -> Result<Vec
     check_size("the result", entries, instead, control)?;
     let points = Vec::from_iter(0..degree as u32);
     control.each_in_turn("projectors", &indices(all.len()), |&component| {
-        let (own, at) = (
-            &all[component],
-            Subspace {
-                component,
-                copy: None,
-            },
-        );
+        let own = &all[component];
+        let at = Subspace {
+            component,
+            copy: None,
+        };
         let projector = space.projector_rows(at, &points, control)?;
         let basis = || space.basis(at, control)?.into_dense(control).map(rows);
         Ok(WireImage {

@@ -56,7 +56,8 @@ impl Problem {
     /// one.
     pub fn restore(&self, json: &[u8], options: &Options, control: &Control) -> Result<Decomposed> {
         let planner = Planner::new(self, options, control)?;
-        let (head, options) = (Head::read(json)?, &planner.options);
+        let head = Head::read(json)?;
+        let options = &planner.options;
         let Ok(given) = self.representation() else {
             if head.certainty.trusted_order().is_some() {
                 let fault = "the result trusts an order, and there is no group";
@@ -137,7 +138,8 @@ fn by_types(json: &[u8], given: &Monomial, planner: &Planner) -> Result<Decompos
         options, control, ..
     } = planner;
     let document: TypesDocument<Box<RawValue>> = parse(json)?;
-    let (layout, saved) = (Layout::new(given, control)?, &document.orbit_types);
+    let layout = Layout::new(given, control)?;
+    let saved = &document.orbit_types;
     if (document.degree, saved.len()) != (layout.degree(), layout.types.len()) {
         return Err(Error::Wrong(format!(
             "the result has degree {} and {} types of orbit, but the group has degree {} and {}",

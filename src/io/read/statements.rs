@@ -36,7 +36,8 @@ pub(super) fn read<'a>(cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Resul
         {
             continue;
         }
-        let (target, earlier) = (parser.cursor.target(), parser.contents.generators.len());
+        let target = parser.cursor.target();
+        let earlier = parser.contents.generators.len();
         let needs_semicolon = target.as_ref().is_some_and(|(_, sign)| *sign == ":=");
         let bare_cycles = parser.cursor.skip().peek() == Some(b'(');
         if dialects::is_printed_by_sympy(parser.cursor) && parser.contents.form.is_none() {

@@ -230,7 +230,8 @@ impl<'a> Page<'a> {
     }
 
     fn units(&mut self, component: usize, units: &Elements, gram: &[Cyclotomic]) -> Result<()> {
-        let (notation, k) = (self.notation, gram.len());
+        let notation = self.notation;
+        let k = gram.len();
         self.title(format!(
             "Matrix units of component {}",
             self.names[component]

@@ -89,7 +89,8 @@ impl Overview {
             !is_short && (a.galois_leader, a.multiplicity) == (b.galois_leader, b.multiplicity)
         };
         for row in components.chunk_by(share_a_row) {
-            let (component, mut label) = (&row[0], notation.component(&names[first]));
+            let component = &row[0];
+            let mut label = notation.component(&names[first]);
             if row.len() > 1 {
                 label += &notation.prose(" to ");
                 label += &notation.component(&names[first + row.len() - 1]);

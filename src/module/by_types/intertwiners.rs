@@ -35,7 +35,8 @@ fn count_paths(steps: impl Iterator<Item = (u32, u32)>) -> Paths {
 
 impl Bimodule {
     fn new(covers: [&Orbitals; 2], both: &Orbitals, control: &Control) -> Result<Self> {
-        let (list, offset) = (both.list(), covers[0].degree() as u32);
+        let list = both.list();
+        let offset = covers[0].degree() as u32;
         let leads_across = |&q: &usize| list[q].pair.0 < offset && list[q].pair.1 >= offset;
         let mut between: Vec<usize> = (0..list.len()).filter(leads_across).collect();
         between.sort_by_key(|&q| list[q].size);
@@ -112,7 +113,8 @@ impl Bimodule {
         control: &Control,
     ) -> Result<Vec<Cyclotomic>> {
         let field = common_field(projectors.into_iter().flatten(), control)?;
-        let (count, rng) = (self.actions[0].len(), &mut Rng::with_seed(0));
+        let count = self.actions[0].len();
+        let rng = &mut Rng::with_seed(0);
         for at in embeddings(field.conductor())? {
             let generic = at.field.random_vector(count, rng);
             let generic = self.sandwich(projectors, generic, &at, control)?;
@@ -148,7 +150,8 @@ impl TypeSplit {
     }
 
     fn find_bases(&self, source: Part, part: Part, control: &Control) -> Result<Vec<PackedMatrix>> {
-        let (ring, orbit) = (&self.rings[source.ty], &self.types[part.ty]);
+        let ring = &self.rings[source.ty];
+        let orbit = &self.types[part.ty];
         let first = cyclotomic(&ring.component(source.component, control)?.projectors[0])?;
         if source.ty == part.ty && orbit.sheets == 1 {
             let all = ring.wedderburn(control).basis(source.component, None)?;

@@ -80,9 +80,11 @@ impl TypeSplit {
         let (mut classes, mut by_label) = (Vec::<Class>::new(), HashMap::<_, Vec<usize>>::new());
         for (done, &ty) in types.iter().enumerate() {
             control.report("gluing", done, types.len())?;
-            let (mut matchings, known) = (HashMap::new(), classes.len());
+            let mut matchings = HashMap::new();
+            let known = classes.len();
             for (component, label) in labels[ty].iter().enumerate() {
-                let (alike, mut found) = (by_label.entry(label).or_default(), None);
+                let alike = by_label.entry(label).or_default();
+                let mut found = None;
                 for &class in alike.iter().filter(|&&class| class < known) {
                     let (other, theirs) = classes[class].occurrences[0];
                     // A linear character is known from its values at the generators.
@@ -127,7 +129,8 @@ impl TypeSplit {
         for (component, label) in labels[types[0]].iter().enumerate() {
             places.entry(label).or_default().push(component);
         }
-        let (mut matching, mut between) = (HashMap::new(), 0);
+        let mut matching = HashMap::new();
+        let mut between = 0;
         for (j, label) in labels[types[1]].iter().enumerate() {
             for &i in places.get(label).into_iter().flatten() {
                 between += first.central()[i].multiplicity * second.central()[j].multiplicity;

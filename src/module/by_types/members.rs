@@ -70,7 +70,8 @@ impl Members<'_> {
         index: usize,
         control: &Control,
     ) -> Result<Permutation> {
-        let (layout, own) = (self.layout, &self.layout.types[ty]);
+        let layout = self.layout;
+        let own = &self.layout.types[ty];
         let images = elements.group().generators()[index].images();
         if !layout.root.is_multiple_of(elements.root()) {
             let root = elements.root();
@@ -86,8 +87,10 @@ impl Members<'_> {
         for &orbit in &layout.members[ty] {
             control.check()?;
             for (local, &x) in layout.orbit(orbit as usize).iter().enumerate() {
-                let (y, root) = (images[x as usize], u64::from(layout.root));
-                let (target, point) = (layout.locate(y), x + 1);
+                let y = images[x as usize];
+                let root = u64::from(layout.root);
+                let target = layout.locate(y);
+                let point = x + 1;
                 if target.orbit != orbit as usize {
                     let fault = format!("it takes the point {point} out of its orbit");
                     return Err(stranger(index, &fault));
@@ -186,7 +189,8 @@ impl Members<'_> {
         width: usize,
         control: &Control,
     ) -> Result<Vec<u32>> {
-        let (ring, mut rows) = (&self.types.rings[ty], Vec::new());
+        let ring = &self.types.rings[ty];
+        let mut rows = Vec::new();
         let all = || (0..ring.group.degree() as u32).collect();
         if ring.group.degree() * width <= FEW_PAIRS {
             return Ok(all());

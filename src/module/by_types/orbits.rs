@@ -192,7 +192,8 @@ impl Space for OrbitSplit {
         Subspace { component, copy }: Subspace,
         control: &Control,
     ) -> Result<ExactMatrix> {
-        let (own, types) = (&self.types.components[component], &self.layout.types);
+        let own = &self.types.components[component];
+        let types = &self.layout.types;
         let entries = |part: &Part| size([own.dimension, types[part.ty].length]);
         let bases = |part: &Part| self.types.orbit_bases(component, *part, control);
         let mut basis = SparseMatrix::new(self.layout.degree());
@@ -251,7 +252,8 @@ impl Space for OrbitSplit {
         points: &[u32],
         control: &Control,
     ) -> Result<ProjectorRows> {
-        let (support, layout) = (self.support(at, control)?, &self.layout);
+        let support = self.support(at, control)?;
+        let layout = &self.layout;
         let count = support.any().powers.len();
         let places = points.iter().map(|&x| layout.locate(x));
         let places = places.filter(|place| support.on(place.orbit, place.ty).is_some());

@@ -16,8 +16,10 @@ use crate::module::isotypic::Part;
 impl TypeSplit {
     /// The coefficient of the orbital r in z f, for the central projector z of a `component`.
     fn corner_entry(&self, ty: usize, component: usize, r: usize) -> Cyclotomic {
-        let (ring, orbit) = (&self.rings[ty], &self.types[ty]);
-        let (central, sheets) = (&ring.central()[component].central, orbit.sheets);
+        let ring = &self.rings[ty];
+        let orbit = &self.types[ty];
+        let central = &ring.central()[component].central;
+        let sheets = orbit.sheets;
         if sheets == 1 {
             return central[r].clone();
         }
@@ -67,8 +69,10 @@ impl TypeSplit {
     /// Gram and Schmidt's process: for a projector F and a primitive one e, F e F is a multiple of
     /// a primitive projector below F, and the rest of F kills e.
     fn split_corner(&self, part: Part, control: &Control) -> Result<Vec<Projector>> {
-        let (ring, mut rest) = (&self.rings[part.ty], self.corner(part, control)?);
-        let (algebra, mut found) = (&ring.algebra, Vec::new());
+        let ring = &self.rings[part.ty];
+        let mut rest = self.corner(part, control)?;
+        let algebra = &ring.algebra;
+        let mut found = Vec::new();
         for copy in 0..self.central(part).multiplicity {
             if found.len() + 1 == part.multiplicity {
                 break;
@@ -97,7 +101,8 @@ impl TypeSplit {
         projectors: Vec<Projector>,
         control: &Control,
     ) -> Result<&[Projector]> {
-        let (ring, z) = (&self.rings[part.ty], self.central(part));
+        let ring = &self.rings[part.ty];
+        let z = self.central(part);
         if part.multiplicity == z.multiplicity {
             let own = &ring.component(part.component, control)?.projectors;
             if *own == projectors {

@@ -164,7 +164,9 @@ impl MatrixSplit {
     }
 
     fn push_down(&self, index: usize, control: &Control) -> Result<PackedMatrix> {
-        let (component, size, vectors) = (self.own(index), self.size(), &self.orbits.vectors);
+        let component = self.own(index);
+        let size = self.size();
+        let vectors = &self.orbits.vectors;
         let mut copies: Vec<Vec<Cyclotomic>> = Vec::new();
         let mut firsts = Vec::new();
         let is_unitary = self.is_unitary(control)?;

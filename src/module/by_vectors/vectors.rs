@@ -121,7 +121,8 @@ impl VectorOrbits {
 
     /// Whether P Φ = Φ g.
     fn is_moved_by(&self, p: &Permutation, g: &PackedMatrix, control: &Control) -> Result<bool> {
-        let (size, rows) = (g.shape()[0], self.vectors.entries());
+        let size = g.shape()[0];
+        let rows = self.vectors.entries();
         let mut moved = Builder::new(size, control);
         let row = |&x: &u32| rows[x as usize * size..][..size].iter().copied();
         moved.push(self.vectors.values(), p.images().iter().flat_map(row))?;

@@ -74,8 +74,9 @@ pub(crate) fn certify(
     }
     candidates.sort_by_key(|candidate| candidate.0);
     let reduction = Reduction::new(algebra, PrimeField::random(2, 1, rng), control);
-    let (mut classes, mut cells, mut components) =
-        (OrbitalClasses::by_orbits(algebra), Vec::new(), Vec::new());
+    let mut classes = OrbitalClasses::by_orbits(algebra);
+    let mut cells = Vec::new();
+    let mut components = Vec::new();
     for (work, witness) in candidates {
         if classes.is_discrete() || work > budget {
             break;

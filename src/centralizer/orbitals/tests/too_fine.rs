@@ -36,7 +36,8 @@ fn coloured<'a>(orbitals: &'a Orbitals, rows: &'a Rows) -> (Colouring<'a>, Vec<C
 
 /// The prover refutes `rows` with a right witness, and the search mends them.
 fn assert_refuted_and_mended(group: &Group, right: &Orbitals, rows: &Rows, demand: Demand) {
-    let (control, generators) = (Control::default(), group.images());
+    let control = Control::default();
+    let generators = group.images();
     let (colouring, colours) = coloured(right, rows);
     assert!(colours.len() > right.rank());
     let Verdict::TooFine { orbit, word } =
@@ -120,7 +121,8 @@ fn the_order_proves_no_rows_that_are_too_fine() {
     let group = groups::subsets(18, 9);
     let order = (1..=18u32).product();
     let right = find(&group, false, 0);
-    let (control, generators) = (Control::default(), group.images());
+    let control = Control::default();
+    let generators = group.images();
     for seed in 0..12 {
         let mut rng = Rng::with_seed(seed);
         let rows = with_a_split_cell(&right, &mut rng).unwrap();

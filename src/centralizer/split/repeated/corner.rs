@@ -258,8 +258,9 @@ impl<'a> Corner<'a> {
         let Some(views) = views.collect::<Result<Option<Vec<_>>>>()? else {
             return Ok(None);
         };
-        let (mut echelon, mut generators, mut independent) =
-            (Echelon::new(field, width), Vec::new(), Vec::new());
+        let mut echelon = Echelon::new(field, width);
+        let mut generators = Vec::new();
+        let mut independent = Vec::new();
         for &r in orbitals {
             self.component.control.check()?;
             let image = |view: &View| view.model.basis(r).times(field, &view.subspace.columns);

@@ -112,7 +112,8 @@ impl Thin {
 
 /// The presentation of the `full` component over its field, for the y of the highest order.
 fn present(full: &Corner) -> Result<Option<Presentation>> {
-    let (algebra, control) = (full.component.algebra, full.component.control);
+    let algebra = full.component.algebra;
+    let control = full.component.control;
     if algebra.orbits() > 1 || algebra.has_wide_counts() || full.rank > MAX_MULTIPLICITY {
         return Ok(None);
     }

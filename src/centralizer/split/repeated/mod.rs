@@ -43,7 +43,9 @@ impl<'a> OrthogonalParts<'a> {
         let (view, k) = (corner.view(0)?, corner.component.multiplicity);
         let (field, orbitals) = (view.model.field, corner.short_orbitals()?);
         let short = corner.short_vectors(&orbitals)?;
-        let (mut taken, mut moves, mut left) = (Matrix::zero(k), Vec::new(), k);
+        let mut taken = Matrix::zero(k);
+        let mut moves = Vec::new();
+        let mut left = k;
         let basis = orbitals.iter().map(|&r| vec![(r, 1.into())]);
         for x in short.into_iter().chain(basis) {
             corner.component.control.check()?;
@@ -70,7 +72,8 @@ impl<'a> OrthogonalParts<'a> {
             return Ok(None);
         };
         let (field, k) = (embedding.field, self.corner.component.multiplicity);
-        let (mut taken, mut parts) = (Matrix::zero(k), Vec::new());
+        let mut taken = Matrix::zero(k);
+        let mut parts = Vec::new();
         for (x, dimension) in &self.moves {
             let part = view.moved(x, Some(&taken));
             let Some(part) = part.filter(|part| part.dimension() == *dimension) else {
@@ -166,7 +169,8 @@ fn over_least_field<'a>(
     found: &Corner,
     quaternionic: bool,
 ) -> Result<Option<Corner<'a>>> {
-    let (needed, base) = (found.field.degree() * found.rank, full.field.degree());
+    let needed = found.field.degree() * found.rank;
+    let base = full.field.degree();
     if found.rank == 1 && needed <= base * floor(quaternionic, &full.field) {
         return Ok(None);
     }

@@ -12,7 +12,8 @@ fn permutation_matrix(g: &Permutation) -> Dense {
 fn the_change_of_basis_shows_the_matrices_whose_traces_are_the_characters() {
     let rng = &mut Rng::with_seed(1);
     for case in cases() {
-        let (wedderburn, degree) = (case.wedderburn(), case.group.degree());
+        let wedderburn = case.wedderburn();
+        let degree = case.group.degree();
         let element = [case.random_member(rng)];
         let characters = case.characters(&element).unwrap();
         let mut diagonal = tabulate(degree, |_, _| 0.into());

@@ -121,7 +121,7 @@ Examples:
 
     /// Write the invariant matrix that has the given blocks
     #[command(
-        after_help = "Example:\n  permsplit from-blocks '(1,2,3)' '(1,2)' --blocks blocks.json"
+        after_help = "Example:\n  echo '[[[2]], [[-1]]]' | permsplit from-blocks '(1,2,3)' '(1,2)' --blocks -"
     )]
     FromBlocks {
         /// A JSON list of the k x k block in each component, each as rows

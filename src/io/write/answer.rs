@@ -266,7 +266,7 @@ impl<'a> Page<'a> {
         let mut table = Table::with_header(titles.map(|title| notation.prose(title)).into());
         table.align_left([2, 3]);
         for (number, component) in (1..).zip(components) {
-            let kind = ["quaternionic", "complex", "real"][(component.indicator + 1) as usize];
+            let kind = super::formula::kind(component.indicator);
             let members = Vec::from_iter(component.members.iter().map(|&i| &*labels[i]));
             let cells = vec![
                 component.dimension.to_string(),

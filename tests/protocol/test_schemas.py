@@ -24,6 +24,7 @@ def examples(daemon, folder):
         "group/openFiles": {"paths": [str(path("s3-6"))]},
         "group/labels": {"handle": daemon.open(TRIANGLE, on="subsets:2")},
         "adapt/blocks": {"matrix": {**floats, "shape": [3, 3], "real": [0]}},
+        "algebra/spectrum": {"element": ELEMENT},
         "adapt/orbitals": {"directory": str(folder / "blocks")},
     }
     values = {

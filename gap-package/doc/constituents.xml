@@ -105,7 +105,9 @@ true
 
 The centralizer algebra is isomorphic to a sum of full matrix algebras, one of size
 <M>k \times k</M> for each constituent. In this section <A>x</A> is an element with cyclotomic
-coefficients, or a list that <Ref Oper="CentralizerAlgebraElement"/> takes.
+coefficients, or a list that <Ref Oper="CentralizerAlgebraElement"/> takes, or a sparse matrix. Where
+the orbitals are not listed, elements go in and come out as <M>N \times N</M> matrices: see
+<Ref Filt="IsProjectorCombination"/>.
 
 <ManSection>
 <Oper Name="ConstituentMatrixUnits" Arg="dec, c"/>

@@ -25,9 +25,11 @@ by permutations. The projectors are then in this category. They have the arithme
 <Ref Oper="ProjectorMatrix"/>. <C>Z3</C> is the third isotypic projector, and <C>E3_2</C> the
 projector onto its second copy.
 <P/>
-<Ref Oper="CentralizerBlocks"/> takes any invariant matrix, also a <E>sparse</E> one: a record of its
-<C>width</C>, and for each row its <C>columns</C> and <C>entries</C>. With the option <C>sparse</C>,
-such blocks and the bases come in that form.
+The operations of Section <Ref Sect="Blocks"/> then take any invariant matrix, also a <E>sparse</E> one:
+a record of its <C>width</C>, and for each row its <C>columns</C> and <C>entries</C>.
+<Ref Oper="ConstituentMatrixUnits"/> and <Ref Oper="CentralizerElementByBlocks"/> give
+<M>N \times N</M> matrices. With the option <C>sparse</C> these, the exact blocks and the bases come in
+that form.
 <Example><![CDATA[
 gap> E1 := IrreducibleProjectors(ring)[1];; Z1 := IsotypicProjectors(ring)[1];;
 gap> (Z1 - E1) ^ 2 + 3 * E1 * Z1;
@@ -36,6 +38,8 @@ gap> Trace(last);
 80
 gap> IrreducibleBasis(ring, 1 : sparse).columns;
 [ [ 1 ] ]
+gap> CentralizerSpectrum(ring, 3 * E1);
+[ [ 3, 1 ], [ 0, 1023 ] ]
 ]]></Example>
 </Description>
 </ManSection>
@@ -55,6 +59,19 @@ gap> SplitPermutationRepresentation(hexagon : on := "monomials:3");
 gap> A5 := AlternatingGroup(5);; C5 := Subgroup(A5, [(1, 2, 3, 4, 5)]);;
 gap> SplitPermutationRepresentation(A5, C5, First(Irr(C5), chi -> Order(chi) = 5));
 <decomposition 12 = 3 + 4 + 5>
+]]></Example>
+
+If the matrices are not unitary, the adjoints of <Ref Oper="ConstituentMatrixUnits"/> and
+<Ref Oper="OrthonormalCentralizerBlocks"/> are those for an invariant form.
+<Example><![CDATA[
+gap> cube := SplitPermutationRepresentation(hexagon : on := "tuples:3");
+<decomposition 8 = 1 + 1 + 3*2>
+gap> swap := PermutationMat((2, 3)(6, 7), 8);;
+gap> CentralizerElementByBlocks(cube, CentralizerBlocks(cube, swap)) = swap;
+true
+gap> u := ConstituentMatrixUnits(cube, 3).units;;
+gap> u[1][2] * u[2][1] = ProjectorMatrix(IrreducibleProjectors(cube)[3]);
+true
 ]]></Example>
 
 </Section>

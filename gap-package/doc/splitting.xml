@@ -200,6 +200,18 @@ gap> List(RationalConstituents(cyclic), c -> [c.members, c.central]);
 </ManSection>
 
 <ManSection>
+<Attr Name="SplittingPlan" Arg="dec"/>
+<Description>
+A sentence that says which way the split took, and why.
+<Example><![CDATA[
+gap> 
+gap> SplittingPlan(SplitPermutationRepresentation(Group([[0, 1], [-1, 0]])));
+"split each type of orbit once, because there are signs or phases"
+]]></Example>
+</Description>
+</ManSection>
+
+<ManSection>
 <Attr Name="GroebnerSearchTrace" Arg="dec"/>
 <Description>
 The steps of the Gröbner search. Each is a record with the <C>dimension</C> that was tried, the

@@ -13,47 +13,79 @@ PERMSPLIT.WireCoefficients := function(decomposition, x)
   return PERMSPLIT.WireNumbers(OrbitalCoefficients(x));
 end;
 
-PERMSPLIT.AskAbout := {decomposition, method, x} -> PERMSPLIT.AskSplit(decomposition, method,
-  rec(element := PERMSPLIT.WireCoefficients(decomposition, x)));
-
-InstallMethod(ConstituentMatrixUnits, [IsPermutationDecomposition, IsInt],
-function(decomposition, c)
-  local reply;
-  reply := PERMSPLIT.AskSplit(decomposition, "component/matrixUnits",
-                              PERMSPLIT.Isotypic(decomposition, c));
-  return rec(
-    units := List(reply.units, row -> List(row, e -> PERMSPLIT.WireElement(decomposition, e))),
-    gram := PERMSPLIT.Numbers(reply.gram));
-end);
-
-InstallMethod(CentralizerBlocks, [IsPermutationDecomposition, IsObject], function(decomposition, x)
+# The params that give x: as a `matrix` if it is sparse or there are no orbitals to write it in, and
+# otherwise as an `element`. The daemon refuses coefficients where the orbitals are not listed.
+PERMSPLIT.WireInvariant := function(decomposition, x)
   if IsProjectorCombination(x) then
     x := ProjectorMatrix(x);
   fi;
-  if IsRecord(x) or IsList(x) and not decomposition!.document.listed then
-    return List(PERMSPLIT.AskSplit(decomposition, "split/matrixBlocks", PERMSPLIT.WithOptions(
-      rec(matrix := PERMSPLIT.WireSparse(x), sparse := true), ["real"])).blocks, PERMSPLIT.Unpacked);
+  if not IsRecord(x) and (decomposition!.document.listed or not IsList(x)) then
+    return rec(element := PERMSPLIT.WireCoefficients(decomposition, x));
+  elif IsList(x) and PERMSPLIT.IsNumbers(x, Length(x)) then
+    return rec(element := PERMSPLIT.WireNumbers(x));
   fi;
-  return List(PERMSPLIT.AskSplit(decomposition, "algebra/blocks", PERMSPLIT.WithOptions(
-    rec(element := PERMSPLIT.WireCoefficients(decomposition, x)), ["real"])).blocks, PERMSPLIT.NumberMatrix);
+  return rec(matrix := PERMSPLIT.WireSparse(x));
+end;
+
+InstallMethod(ConstituentMatrixUnits, [IsPermutationDecomposition, IsInt],
+function(decomposition, c)
+  local reply, k, degree, units;
+  reply := PERMSPLIT.AskSplit(decomposition, "component/matrixUnits",
+    PERMSPLIT.Merged(PERMSPLIT.Isotypic(decomposition, c), rec(sparse := true)));
+  if IsBound(reply.units) then
+    units := List(reply.units, row -> List(row, e -> PERMSPLIT.WireElement(decomposition, e)));
+  else
+    k := Length(reply.gram);
+    degree := PERMSPLIT.Degree(decomposition);
+    if ValueOption("sparse") <> true then
+      PERMSPLIT.CheckEntries(k * degree, k * degree, PERMSPLIT.WithoutZeros);
+    fi;
+    units := List([0 .. k - 1], i -> List(reply.matrices{i * k + [1 .. k]}, PERMSPLIT.Unpacked));
+  fi;
+  return rec(units := units, gram := PERMSPLIT.Numbers(reply.gram));
+end);
+
+InstallMethod(CentralizerBlocks, [IsPermutationDecomposition, IsObject], function(decomposition, x)
+  local params;
+  params := PERMSPLIT.WithOptions(PERMSPLIT.WireInvariant(decomposition, x), ["real"]);
+  if IsBound(params.element) then
+    return List(PERMSPLIT.AskSplit(decomposition, "algebra/blocks", params).blocks, PERMSPLIT.NumberMatrix);
+  fi;
+  params.sparse := true;
+  return List(PERMSPLIT.AskSplit(decomposition, "split/matrixBlocks", params).blocks, PERMSPLIT.Unpacked);
 end);
 
 InstallMethod(CentralizerElementByBlocks, [IsPermutationDecomposition, IsList],
 function(decomposition, blocks)
-  local sizes;
+  local sizes, c, reply;
+  blocks := ShallowCopy(blocks);
+  for c in PositionsProperty(blocks, IsRecord) do
+    blocks[c] := PERMSPLIT.DenseRows(PERMSPLIT.SparseRows(blocks[c]), 0);
+  od;
   sizes := ConstituentMultiplicities(decomposition);
   if not IsDenseList(blocks) or Length(blocks) <> Length(sizes)
       or false in ListN(blocks, sizes, PERMSPLIT.IsSquare) then
     ErrorNoReturn("<blocks> must be square matrices of cyclotomics, of the sizes ", sizes);
   fi;
-  return PERMSPLIT.WireElement(decomposition, PERMSPLIT.AskSplit(decomposition, "algebra/fromBlocks",
-    rec(blocks := List(blocks, block -> List(block, PERMSPLIT.WireNumbers)))).coefficients);
+  reply := PERMSPLIT.AskSplit(decomposition, "algebra/fromBlocks",
+    rec(blocks := List(blocks, block -> List(block, PERMSPLIT.WireNumbers)), sparse := true));
+  if IsBound(reply.matrix) then
+    return PERMSPLIT.Unpacked(reply.matrix);
+  fi;
+  return PERMSPLIT.WireElement(decomposition, reply.coefficients);
 end);
 
 InstallMethod(OrthonormalCentralizerBlocks, [IsPermutationDecomposition, IsObject],
 function(decomposition, x)
-  return List(PERMSPLIT.AskSplit(decomposition, "algebra/orthonormalBlocks", PERMSPLIT.WithOptions(
-                rec(elements := [PERMSPLIT.WireCoefficients(decomposition, x)]), ["real"])).components,
+  local given, params;
+  given := PERMSPLIT.WireInvariant(decomposition, x);
+  params := PERMSPLIT.WithOptions(rec(), ["real"]);
+  if IsBound(given.element) then
+    params.elements := [given.element];
+  else
+    params.matrices := [given.matrix];
+  fi;
+  return List(PERMSPLIT.AskSplit(decomposition, "algebra/orthonormalBlocks", params).components,
     function(wire)
       wire.real := wire.real[1];
       if IsBound(wire.imaginary) then
@@ -64,9 +96,12 @@ function(decomposition, x)
 end);
 
 InstallMethod(BlockCharacteristicPolynomials, [IsPermutationDecomposition, IsObject],
-  {decomposition, x} -> List(PERMSPLIT.AskAbout(decomposition, "algebra/spectrum", x).components,
-    wire -> UnivariatePolynomialByCoefficients(CyclotomicsFamily,
-                                               PERMSPLIT.Numbers(wire.polynomial), 1)));
+function(decomposition, x)
+  local reply;
+  reply := PERMSPLIT.AskSplit(decomposition, "algebra/spectrum", PERMSPLIT.WireInvariant(decomposition, x));
+  return List(reply.components,
+    wire -> UnivariatePolynomialByCoefficients(CyclotomicsFamily, PERMSPLIT.Numbers(wire.polynomial), 1));
+end);
 
 InstallMethod(CentralizerSpectrum, [IsPermutationDecomposition, IsObject],
 function(decomposition, x)

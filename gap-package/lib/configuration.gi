@@ -66,6 +66,12 @@ InstallMethod(OrbitalErrorBits, [IsOrbitalConfiguration], function(configuration
   return PERMSPLIT.Merged(rec(error_bits := 0), configuration!.document).error_bits;
 end);
 
+# A group is stored from the start. Where there is none, the daemon says so.
+InstallOtherMethod(ActingDomain, [IsOrbitalConfiguration], function(configuration)
+  PERMSPLIT.Call(configuration!.remote, "group/generators", rec());
+  TryNextMethod();
+end);
+
 InstallMethod(ActionDomain, [IsOrbitalConfiguration], function(configuration)
   if IsBound(configuration!.remote.input.on) then
     return PERMSPLIT.Call(configuration!.remote, "group/labels", rec()).labels;
@@ -84,11 +90,8 @@ InstallMethod(String, [IsOrbitalConfiguration], ViewString);
 # Membership is tested here where that is free. Otherwise the daemon has the last word.
 PERMSPLIT.Image := function(configuration, g)
   local action, G, image;
+  G := ActingDomain(configuration);
   action := configuration!.action;
-  if action = fail then
-    ErrorNoReturn("this needs a group, and the algebra has none");
-  fi;
-  G := action.group;
   image := fail;
   if IsElmsColls(FamilyObj(g), FamilyObj(G)) and (not HasStabChainMutable(G) or g in G) then
     image := action.image(g);
@@ -131,7 +134,8 @@ end);
 InstallMethod(OrbitalRepresentatives, [IsOrbitalConfiguration],
   function(configuration)
   if not IsBound(PERMSPLIT.Family(configuration)!.orbitals[1].pair) then
-    ErrorNoReturn("this needs points, and the algebra is only a table");
+    # The daemon says that a table has no points.
+    PERMSPLIT.Call(configuration!.remote, "group/labels", rec());
   fi;
   return List(PERMSPLIT.Family(configuration)!.orbitals, orbital -> orbital.pair);
 end);

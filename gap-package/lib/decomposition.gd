@@ -16,6 +16,7 @@ DeclareAttribute("ConstituentMultiplicities", IsPermutationDecomposition);
 DeclareAttribute("ConstituentIndicators", IsPermutationDecomposition);
 DeclareAttribute("RationalConstituents", IsPermutationDecomposition);
 DeclareAttribute("RealConstituents", IsPermutationDecomposition);
+DeclareAttribute("SplittingPlan", IsPermutationDecomposition);
 DeclareAttribute("GroebnerSearchTrace", IsPermutationDecomposition);
 DeclareOperation("DecompositionLaTeX", [IsPermutationDecomposition]);
 

@@ -159,6 +159,9 @@ InstallMethod(RationalConstituents, [IsPermutationDecomposition], decomposition 
 InstallMethod(RealConstituents, [IsPermutationDecomposition], decomposition ->
   PERMSPLIT.MergedConstituents(decomposition, "split/real", ["indicator"]));
 
+InstallMethod(SplittingPlan, [IsPermutationDecomposition],
+  decomposition -> PERMSPLIT.AskSplit(decomposition, "split/trace", rec()).plan);
+
 InstallMethod(GroebnerSearchTrace, [IsPermutationDecomposition],
   decomposition -> PERMSPLIT.AskSplit(decomposition, "split/trace", rec()).steps);
 

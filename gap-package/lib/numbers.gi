@@ -43,19 +43,24 @@ PERMSPLIT.SparseRows := function(matrix)
              entries := ListN(matrix, columns, {row, own} -> row{own}));
 end;
 
-# A sparse `matrix` itself under the option `sparse`, and otherwise its rows.
-PERMSPLIT.AsAsked := function(matrix, zero)
-  if ValueOption("sparse") = true then
-    return matrix;
-  fi;
-  PERMSPLIT.CheckEntries(Length(matrix.entries), matrix.width,
-                         "the option sparse leaves the zeros out");
+PERMSPLIT.WithoutZeros := "the option sparse leaves the zeros out";
+
+PERMSPLIT.DenseRows := function(matrix, zero)
+  PERMSPLIT.CheckEntries(Length(matrix.entries), matrix.width, PERMSPLIT.WithoutZeros);
   return ListN(matrix.columns, matrix.entries, function(columns, entries)
     local row;
     row := ListWithIdenticalEntries(matrix.width, zero);
     row{columns} := entries;
     return row;
   end);
+end;
+
+# A sparse `matrix` itself under the option `sparse`, and otherwise its rows.
+PERMSPLIT.AsAsked := function(matrix, zero)
+  if ValueOption("sparse") = true then
+    return matrix;
+  fi;
+  return PERMSPLIT.DenseRows(matrix, zero);
 end;
 
 # Floats come as the rows of their parts.

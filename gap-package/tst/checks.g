@@ -145,6 +145,29 @@ PermSplitChecks.Blocks := function(dec)
     end)));
 end;
 
+# The same in N x N matrices, which commute with the `generators`.
+PermSplitChecks.UnlistedBlocks := function(dec, generators)
+  local sizes, last, blocks, x, sparse, polynomials, u, k, floats;
+  sizes := ConstituentMultiplicities(dec);
+  last := Length(sizes);
+  blocks := List([1 .. last], c -> List([1 .. sizes[c]], i -> List([1 .. sizes[c]], j -> (c + i * j ^ 2) mod 3)));
+  x := CentralizerElementByBlocks(dec, blocks);
+  sparse := CentralizerElementByBlocks(dec, CentralizerBlocks(dec, x : sparse) : sparse);
+  polynomials := BlockCharacteristicPolynomials(dec, sparse);
+  u := ConstituentMatrixUnits(dec, last).units;
+  k := sizes[last];
+  floats := OrthonormalCentralizerBlocks(dec, x);
+  return PermSplitChecks.Failed(rec(
+    commuting := ForAll(generators, g -> g * x = x * g and g * u[1][k] = u[1][k] * g),
+    invertible := CentralizerBlocks(dec, x) = blocks and CentralizerBlocks(dec, sparse) = blocks,
+    sparse := IsRecord(sparse) and IsRecord(ConstituentMatrixUnits(dec, last : sparse).units[k][1]),
+    polynomials := Product(ListN(polynomials, ConstituentDimensions(dec), \^)) = CharacteristicPolynomial(x),
+    units := u[1][k] * u[k][1] = u[1][1] and CentralizerBlocks(dec, u[1][k])[last][1][k] = 1
+             and Sum([1 .. k], i -> u[i][i]) = ProjectorMatrix(IsotypicProjectors(dec)[last]),
+    orthonormal := ForAll([1 .. last],
+      c -> AbsoluteValue(Sum([1 .. sizes[c]], i -> floats[c].real[i][i]) - TraceMat(blocks[c])) < 1.e-9)));
+end;
+
 PermSplitChecks.All := dec -> Concatenation(List(
   ["Projectors", "Characters", "Representations", "BlockDiagonal", "Blocks"],
   name -> PermSplitChecks.(name)(dec)));

@@ -94,6 +94,27 @@ def test_exact_blocks_at_any_rank(gap):
     assert said.splitlines() == ["true", "[ 2048, [ 0 ] ]"]
 
 
+def test_units_blocks_and_spectra_are_matrices_where_no_orbitals_are_listed(gap):
+    said = gap.run(f"""{LOAD} ReadPackage("permsplit", "tst/checks.g");;
+        split := SplitPermutationRepresentation;;
+        turn := [[0, 1], [-1, -1]];; flip := [[0, 1], [1, 0]];;
+        twice := g -> DirectSumMat(g, g);;
+        cases := [
+            [split(Group((1, 2, 3)), 48), [PermutationMat((1, 2, 3), 48)]],
+            [split(Group(twice([[0, 1], [-1, 0]]))), [twice([[0, 1], [-1, 0]])]],
+            [split(Group(twice([[0, E(3)], [1, 0]]))), [twice([[0, E(3)], [1, 0]])]],
+            [split(Group(turn, flip) : on := "tuples:3"),
+             List([turn, flip], g -> KroneckerProduct(g, KroneckerProduct(g, g)))]];;
+        List(cases, case -> CallFuncList(PermSplitChecks.UnlistedBlocks, case));
+        labels := [[0, 2, 2], [3, 1, 4], [3, 4, 1]];; star := SplitCoherentAlgebra(labels);;
+        sparse := rec(width := 3, columns := [[2, 3], [1 .. 3], [1 .. 3]],
+                      entries := [[2, 2], labels[2], labels[3]]);;
+        ProjectorMatrix(CentralizerElementByBlocks(star, CentralizerBlocks(star, sparse))) = labels;
+        CentralizerSpectrum(star, sparse) = CentralizerSpectrum(star, labels);
+    """)
+    assert said.replace(" ", "").splitlines() == ["[[],[],[],[]]", "true", "true"]
+
+
 def test_the_fields_are_the_least_by_weddergas_schur_indices(passagemath):
     """PERMSPLIT_SCHUR_ORDER asks for a longer run."""
     most = int(os.environ.get("PERMSPLIT_SCHUR_ORDER", 63))

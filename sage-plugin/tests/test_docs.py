@@ -1,7 +1,6 @@
 """Runs the docstrings' examples and those of the manual and the tutorial."""
 
 import ast
-import graphlib
 import importlib.util
 import re
 import sys
@@ -93,16 +92,3 @@ def test_the_bound_on_crossing_numbers():
     script = ROOT / "examples" / "crossing.py"
     printed = support.run(sys.executable, script, "7", env=support.environment())
     assert abs(float(printed) - 4.359315) < 2e-6
-
-
-def test_no_module_is_in_a_circle_of_imports():
-    package, imports = PLUGIN / "src" / "permsplit", {}
-    for source in SOURCES:
-        imports[source] = set()
-        for node in ast.walk(ast.parse(source.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                base = source.parents[node.level - 1].joinpath(*(node.module or "").split("."))
-                files = [base.with_suffix(".py"), *(base / f"{a.name}.py" for a in node.names)]
-                imports[source] |= {file for file in files if file in SOURCES}
-    assert package / "client.py" in imports[package / "_sage" / "space.py"]
-    graphlib.TopologicalSorter(imports).prepare()

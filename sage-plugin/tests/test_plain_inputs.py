@@ -92,6 +92,50 @@ def test_an_eigenvector_of_a_block_lifts_to_one_of_the_matrix(real, tmp_path):
         adapted.blocks(sparse.diags(np.arange(n, dtype=float)))
 
 
+@pytest.mark.parametrize(
+    "generators, on",
+    [
+        ([[2, 3, 1, *range(4, 49)]], None),
+        ([[2, -1, 4, -3], [3, -4, -1, 2]], None),
+        ([{"images": [2, 1], "root": 3, "phases": [0, 1]}], "tuples:2"),
+        ([[[0, 1], [-1, -1]], [[0, 1], [1, 0]]], "tuples:3"),
+    ],
+    ids=["many orbits", "signs", "phases", "matrices"],
+)
+def test_units_and_blocks_need_no_listed_orbitals(generators, on):
+    group = Group(generators, on=on)
+    summary = group.call("split/summary")
+    assert not summary["listed"] and "because" in group.plan()
+    sizes = [c["multiplicity"] for c in summary["components"]]
+    e, gram = group.matrix_units(len(sizes) - 1)
+    assert len(e) == len(gram) == sizes[-1] and sparse.issparse(e[0][-1])
+    assert np.allclose((e[0][-1] @ e[-1][0]).toarray(), e[0][0].toarray())
+    blocks = [np.zeros((k, k), object) for k in sizes]
+    assert group.from_blocks(blocks).nnz == 0
+    blocks[-1][0, -1] = Fraction(1, 2)
+    assert np.allclose(2 * group.from_blocks(blocks).toarray(), e[0][-1].toarray())
+    three = 3 * sparse.identity(group.degree)
+    for x in three, three.toarray(), three.astype(int).toarray().tolist():
+        assert np.allclose(group.from_blocks(group.blocks(x)).toarray(), three.toarray())
+        polynomial = group.characteristic_polynomials(x)[-1]
+        assert list(map(int, polynomial)) == np.poly([3] * sizes[-1])[::-1].tolist()
+        assert np.allclose(group.numerical_blocks(matrices=[x])[-1], 3 * np.eye(sizes[-1]))
+    with pytest.raises(InputError, match="not exact"):
+        group.blocks(three / 2)
+    with pytest.raises(InputError, match=f"the components are 0 to {len(sizes) - 1}"):
+        group.matrix_units(len(sizes))
+
+
+def test_relations_have_blocks_and_their_elements_are_coefficients():
+    labels = np.array([[0, 2, 2], [3, 1, 4], [3, 4, 1]])
+    group = Group.from_relations(labels)
+    x = group.from_blocks(group.blocks(sparse.coo_matrix(labels)))
+    assert x[group.orbital_matrix()].tolist() == labels.tolist()
+    e, gram = group.matrix_units(0)
+    upper, lower = e[0][1][group.orbital_matrix()], e[1][0][group.orbital_matrix()]
+    assert np.allclose(upper.T, gram[0] / gram[1] * lower)
+
+
 def test_msolve_is_found_without_an_activated_environment():
     support.run_python("""
         import os

@@ -7,7 +7,7 @@ from sage.combinat.symmetric_group_representations import SymmetricGroupRepresen
 from sage.modules.with_basis.representation import Representation
 from sage_environment import GF, QQ, dumps, libgap, loads, matrix
 
-from permsplit import AmbiguousInputWarning, InputError, split, split_coherent
+from permsplit import AmbiguousInputWarning, InputError, LimitError, split, split_coherent
 
 TURN, FLIP = matrix(QQ, [[0, 1], [-1, -1]]), matrix(QQ, [[0, 1], [1, 0]])
 
@@ -63,6 +63,53 @@ def test_exact_blocks_of_a_sparse_matrix_at_any_rank():
     assert dec.plot_blocks(cube)._repr_png_().startswith(b"\x89PNG")
 
 
+UNLISTED = {
+    "many orbits": lambda: split(sage.CyclicPermutationGroup(3), 48),
+    "signs": CASES["signs"],
+    "phases": lambda: split([matrix([[0, sage.E(3)], [1, 0]])], on="tuples:2"),
+    "matrix group": CASES["matrix group"],
+    "cyclotomic matrices": lambda: split([matrix([[sage.E(3), 1], [0, 1]])], on="tuples:2"),
+}
+
+
+@pytest.mark.parametrize("name", UNLISTED)
+def test_units_blocks_and_spectra_are_matrices_where_no_orbitals_are_listed(name):
+    dec, field = UNLISTED[name](), sage.UniversalCyclotomicField()
+    generators = [dec.permutation_matrix(g).change_ring(field) for g in dec._action.generators]
+    for component in dec.components()[-2:]:
+        e, k = component.matrix_units(), component.multiplicity()
+        assert len(e) == len(component.gram_scalars()) == k and e[0][-1].is_sparse()
+        assert [e[i][i] for i in range(k)] == [p.matrix() for p in component.projectors()]
+        assert e[0][-1] * e[-1][0] == e[0][0]
+        assert all(e[0][-1] * g == g * e[0][-1] for g in generators)
+    blocks = [
+        matrix(QQ, k, k, lambda i, j, c=c: (c + i) % 3 if i == j else int(j == i + 1))
+        for c, k in enumerate(dec.multiplicities())
+    ]
+    blocks[-1] = blocks[-1].change_ring(sage.CyclotomicField(3)) * sage.CyclotomicField(3).gen()
+    x = dec.from_blocks(blocks)
+    assert x.is_sparse() and dec.blocks(x) == blocks and all(x * g == g * x for g in generators)
+    for polynomial, block, floats in zip(
+        dec.characteristic_polynomials(x), blocks, dec.numerical_blocks(x), strict=True
+    ):
+        assert polynomial == sage.prod(polynomial.parent().gen() - a for a in block.diagonal())
+        assert abs(floats.trace() - complex(block.trace())) < 1e-9
+    assert sum(value * count for value, count in dec.spectrum(x)) == x.trace()
+    z = dec.isotypic_projectors()[-1]
+    assert dec.spectrum(z)[0] == (1, z.trace())
+    assert abs(dec.numerical_blocks(z)[-1].trace() - int(dec.multiplicities()[-1])) < 1e-9
+    for call, kind in (dec.algebra, LimitError), (lambda: dec.blocks([1, 2]), InputError):
+        with pytest.raises(kind, match="^this needs (orbitals|the table of the whole space), "):
+            call()
+
+
+def test_blocks_of_polynomials_give_a_matrix_of_polynomials():
+    a, b = QQ["a, b"].gens()
+    x = split([[2, -1]]).from_blocks([matrix([[a]]), matrix([[b]])])
+    assert (x.trace(), x[0, 0] * x[1, 1] - x[0, 1] * x[1, 0]) == (a + b, a * b)
+    assert split([[-1]]).blocks([3]) == [matrix([[3]])]
+
+
 def test_each_kind_of_basis():
     dec = split(sage.SymmetricGroup(5), on="subsets:2")
     component, g = dec.components()[-1], dec.group()((1, 2, 3))
@@ -87,8 +134,11 @@ def test_schemes_and_tables():
     assert (
         sum(cube.dimensions()) == cube.algebra().degree() == cube.algebra().one().trace() == 2**70
     )
-    for call, cause in [(cube.domain, "points"), (petersen.group, "group")]:
-        with pytest.raises(InputError, match=f"needs (a )?{cause}"):
+    for call, cause in [
+        (cube.domain, "points, and the input is only a table"),
+        (petersen.group, "a group, and the input is an algebra with none"),
+    ]:
+        with pytest.raises(InputError, match=f"^this would need {cause}$"):
             call()
 
 

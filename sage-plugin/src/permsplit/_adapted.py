@@ -30,15 +30,6 @@ class Shape:
     """That of the first member, at the generators."""
 
 
-def _rounded(number: Any) -> complex:
-    if isinstance(number, str):
-        top, _, bottom = number.partition("/")
-        return int(top) / int(bottom or 1)
-    turn = 2j * numpy.pi / number["conductor"]
-    value = complex(sum(_rounded(c) * numpy.exp(turn * e) for e, c in number["terms"]))
-    return value.real if abs(value.imag) < 1e-12 else value
-
-
 class Adapted:
     """
     An orthonormal basis U in which all copies share their matrices. It is in floating point.
@@ -63,7 +54,7 @@ class Adapted:
                 **{
                     **wire,
                     "members": tuple(number - 1 for number in wire["members"]),
-                    "character": tuple(map(_rounded, wire["character"])),
+                    "character": tuple(map(_arrays.rounded, wire["character"])),
                 }
             )
             for wire in call("adapt/components", real=real)["components"]

@@ -1,7 +1,8 @@
-"""SciPy's sparse matrices as the daemon's binary files, so that none travels as JSON."""
+"""SciPy's sparse matrices as the daemon's binary files, and exact answers in floating point."""
 
 from __future__ import annotations
 
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -57,3 +58,26 @@ def read(path: str) -> Any:
         values = numpy.fromfile(file, complex if is_complex else float, count)
         columns = numpy.fromfile(file, numpy.int32, count)
     return sparse.csr_matrix((values, columns, starts), (height, width))
+
+
+def rounded(number: Any) -> complex:
+    """Return a number of the protocol in floating point."""
+    if isinstance(number, str):
+        top, _, bottom = number.partition("/")
+        return int(top) / int(bottom or 1)
+    turn = 2j * numpy.pi / number["conductor"]
+    value = complex(sum(rounded(c) * numpy.exp(turn * e) for e, c in number["terms"]))
+    return value.real if abs(value.imag) < 1e-12 else value
+
+
+def rounded_vector(numbers: list[Any]) -> Any:
+    return numpy.array(list(map(rounded, numbers)))
+
+
+def rounded_matrix(wire: dict[str, Any]) -> Any:
+    """Return a matrix in the protocol's sparse form as one of SciPy."""
+    places = numpy.fromiter(chain.from_iterable(wire["entries"]), int) - 1
+    columns = numpy.fromiter(chain.from_iterable(wire["columns"]), int) - 1
+    starts = numpy.cumsum([0, *map(len, wire["columns"])])
+    values = rounded_vector(wire["values"])[places]
+    return sparse.csr_matrix((values, columns, starts), (len(wire["columns"]), wire["width"]))

@@ -43,6 +43,31 @@ def rows(matrix: Any) -> list[list[Any]]:
     return [[x if type(x) is int else number(x) for x in row] for row in listed]
 
 
+def _exact(value: Any) -> Any:
+    return value if isinstance(value, dict) else str(number(value))
+
+
+def exact_rows(matrix: Any) -> list[list[Any]]:
+    return [list(map(_exact, row)) for row in rows(matrix)]
+
+
+def exact_matrix(matrix: Any) -> Any:
+    """Return an N x N matrix in one of the protocol's forms. A sparse one stays sparse."""
+    if isinstance(matrix, dict):
+        return matrix
+    if not hasattr(matrix, "tolil"):
+        return exact_rows(matrix)
+    listed = matrix.tocoo().tocsr().tolil()
+    places: dict[Any, int] = {}
+    entries = [[places.setdefault(x, len(places) + 1) for x in row] for row in listed.data]
+    return {
+        "values": list(map(_exact, places)),
+        "entries": entries,
+        "columns": [[int(j) + 1 for j in row] for row in listed.rows],
+        "width": int(matrix.shape[1]),
+    }
+
+
 def _is_matrix(generator: Any) -> bool:
     if hasattr(generator, "shape"):
         return len(generator.shape) == 2

@@ -443,6 +443,18 @@ class Group:
         components = self.call("split/dimensions")["components"]
         return [int(c["dimension"]) for c in components for _ in range(c["multiplicity"])]
 
+    def plan(self) -> str:
+        """
+        Return a sentence that says which way the split takes, and why.
+
+        EXAMPLES::
+
+            sage: from permsplit.client import Group
+            sage: Group([[2, -1]]).plan()
+            'split each type of orbit once, because there are signs or phases'
+        """
+        return str(self.call("split/trace")["plan"])
+
     def orbital_matrix(self) -> NDArray[Any]:
         """
         Return the N x N NumPy array of the orbital of each pair, counted from 0.
@@ -460,8 +472,94 @@ class Group:
         self._check_size(self.degree**2, "the matrix", 'ask for pages of "group/orbitalRows"')
         return numpy.array([numpy.array(row, numpy.int32) - 1 for row in self._orbital_rows()])
 
+    def blocks(self, matrix: Any, real: bool = False) -> list[list[list[Any]]]:
+        """
+        Return the exact k x k block of ``matrix`` in each component, in the protocol's numbers.
+
+        INPUT:
+
+        - ``matrix`` -- an invariant N x N matrix of integers, fractions or the protocol's numbers;
+          as rows, or of NumPy or SciPy
+        - ``real`` -- as for :meth:`numerical_blocks`
+
+        EXAMPLES::
+
+            sage: from permsplit.client import Group
+            sage: Group([[-2, -1]]).blocks([[2, -1], [-1, 2]])
+            [[['3']], [['1']]]
+        """
+        given = _inputs.exact_matrix(matrix)
+        return list(self.call("split/matrixBlocks", matrix=given, real=real)["blocks"])
+
+    def characteristic_polynomials(self, matrix: Any) -> list[list[Any]]:
+        """
+        Return the exact polynomial of each of the :meth:`blocks`, with the constant term first.
+
+        EXAMPLES::
+
+            sage: from permsplit.client import Group
+            sage: Group([[-1, -2]]).characteristic_polynomials([[0, 1], [1, 1]])
+            [['-1', '-1', '1']]
+        """
+        found = self.call("algebra/spectrum", matrix=_inputs.exact_matrix(matrix))
+        return [component["polynomial"] for component in found["components"]]
+
+    def from_blocks(self, blocks: Iterable[Any]) -> Any:
+        """
+        Return the invariant matrix with these exact :meth:`blocks`, rounded to floating point.
+
+        OUTPUT: the NumPy array of its R coefficients where the orbitals are listed, and elsewhere
+        a sparse N x N matrix of SciPy
+
+        EXAMPLES::
+
+            sage: from permsplit.client import Group
+            sage: Group([[-2, -1]]).from_blocks([[[3]], [[1]]]).toarray().tolist()
+            [[2.0, -1.0], [-1.0, 2.0]]
+            sage: Group([[2, 1]]).from_blocks([[[3]], [[1]]]).tolist()
+            [2.0, 1.0]
+        """
+        from ._arrays import rounded_matrix, rounded_vector
+
+        given = list(map(_inputs.exact_rows, blocks))
+        found = self.call("algebra/fromBlocks", blocks=given, sparse=True)
+        if "matrix" in found:
+            return rounded_matrix(found["matrix"])
+        return rounded_vector(found["coefficients"])
+
+    def matrix_units(self, component: int) -> tuple[list[list[Any]], NDArray[Any]]:
+        """
+        Return the k x k matrix units e of a component, counted from 0, and its Gram scalars c.
+
+        Each unit is given as by :meth:`from_blocks`. The adjoint of e[i][j] is c[i] / c[j] times
+        e[j][i]; for matrices that are not unitary, that is the adjoint for an invariant form.
+
+        EXAMPLES::
+
+            sage: from permsplit.client import Group
+            sage: e, gram = Group([[-1, -2]]).matrix_units(0)
+            sage: e[0][1].toarray().tolist(), gram.tolist()
+            ([[0.0, 1.0], [0.0, 0.0]], [1.0, 1.0])
+        """
+        from ._arrays import rounded_matrix, rounded_vector
+
+        count = len(self.call("split/dimensions")["components"])
+        if not 0 <= operator.index(component) < count:
+            raise InputError(f"the components are 0 to {count - 1}, not {component}")
+        found = self.call("component/matrixUnits", component=component + 1, sparse=True)
+        gram = rounded_vector(found["gram"])
+        if "units" in found:
+            return [list(map(rounded_vector, row)) for row in found["units"]], gram
+        units = list(map(rounded_matrix, found["matrices"]))
+        k = len(gram)
+        return [units[start : start + k] for start in range(0, k * k, k)], gram
+
     def numerical_blocks(
-        self, elements: Sequence[Sequence[Any]] | None = None, real: bool = False
+        self,
+        elements: Sequence[Sequence[Any]] | None = None,
+        real: bool = False,
+        *,
+        matrices: Iterable[Any] | None = None,
     ) -> list[NDArray[Any]]:
         """
         Return orthonormal floating-point blocks of the orbital matrices.
@@ -471,6 +569,8 @@ class Group:
         - ``elements`` -- other elements than A_1..A_R, each as R exact numbers of the protocol
         - ``real`` -- whether to give real blocks: one for each conjugate pair, and twice the size
           unless the indicator is 1
+        - ``matrices`` -- in place of ``elements``, exact N x N matrices as for :meth:`blocks`;
+          they need no listed orbitals
 
         OUTPUT: for each component, of multiplicity k, a NumPy array of shape (R, k, k); real
         where it can be. The sum of x[r] A_r is positive semidefinite exactly when, in each
@@ -481,16 +581,18 @@ class Group:
             sage: from permsplit.client import Group
             sage: [B.round(9).tolist() for B in Group([[2, 3, 1], [2, 1, 3]]).numerical_blocks()]
             [[[[1.0]], [[2.0]]], [[[1.0]], [[-1.0]]]]
+            sage: [B.tolist() for B in Group([[-1]]).numerical_blocks(matrices=[[[3]]])]
+            [[[[3.0]]]]
         """
         import numpy
 
+        given = None if matrices is None else list(map(_inputs.exact_matrix, matrices))
+        found = self.call("algebra/orthonormalBlocks", elements=elements, matrices=given, real=real)
         return [
             numpy.array(c["real"], float) + 1j * numpy.array(c["imaginary"], float)
             if "imaginary" in c
             else numpy.array(c["real"], float)
-            for c in self.call("algebra/orthonormalBlocks", elements=elements, real=real)[
-                "components"
-            ]
+            for c in found["components"]
         ]
 
     def _check_size(self, entries: int, what: str, alternative: str) -> None:

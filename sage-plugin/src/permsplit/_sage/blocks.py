@@ -9,8 +9,9 @@ from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix
+from sage.structure.element import Matrix, Vector
 
+from .. import _inputs
 from .._errors import InputError
 from . import numbers
 from .combination import Combination
@@ -29,6 +30,24 @@ class BlockMethods(Setting):
             x = vector(x)
         ring = x.base_ring() if hasattr(x, "base_ring") else QQ
         return self._algebra.change_ring(QQ if QQ.has_coerce_map_from(ring) else ring)(x)
+
+    def _unlisted(self, x: Any) -> Any:
+        """Read an N x N matrix or a combination of projectors. Coefficients need orbitals."""
+        is_flat = isinstance(x, (list, tuple, Vector)) and not any(map(_is_row, x))
+        if is_flat and len(self._points) > 1:
+            self._refuse_orbitals(InputError)
+        return x.matrix() if isinstance(x, Combination) else x
+
+    def _exact(self, x: Any) -> numbers.Wire:
+        """The same, as the daemon takes it."""
+        x = self._unlisted(x)
+        if hasattr(x, "tocsr"):
+            return _inputs.exact_matrix(x)
+        wire = numbers.encode_matrix(x if isinstance(x, Matrix) else matrix(x))
+        if wire is None:
+            advice = "" if self._overview["kind"] == "matrices" else "; adapt() takes floats"
+            raise InputError(f"the entries must be rational or cyclotomic{advice}")
+        return wire
 
     def blocks(self, x: Any, real: bool = False) -> list[Any]:
         """
@@ -56,15 +75,7 @@ class BlockMethods(Setting):
             [[a + 2*b], [a - b]]
         """
         if not self._is_listed:
-            x = (
-                x.matrix()
-                if isinstance(x, Combination)
-                else x
-                if isinstance(x, Matrix)
-                else matrix(x)
-            )
-            if (given := numbers.encode_matrix(x)) is None:
-                raise InputError("the entries must be rational or cyclotomic; adapt() takes floats")
+            given = self._exact(x)
             found = self._group.call("split/matrixBlocks", matrix=given, real=real, sparse=True)
             return list(map(numbers.decode_matrix, found["blocks"]))
         x = self._element(x)
@@ -81,11 +92,17 @@ class BlockMethods(Setting):
         """
         Return the element with the given k x k matrix in each component.
 
+        Where the orbitals are not listed it is a sparse N x N matrix, as the
+        :meth:`~Component.matrix_units` are.
+
         EXAMPLES::
 
             sage: from permsplit import split
             sage: split(SymmetricGroup(3)).from_blocks([matrix([[2]]), matrix([[-1]])])
             A[2]
+            sage: split([[-2, -1]]).from_blocks([matrix([[3]]), matrix([[1]])])
+            [ 2 -1]
+            [-1  2]
         """
         blocks = [matrix(block) for block in blocks]
         sizes = [c.multiplicity() for c in self._components]
@@ -93,7 +110,9 @@ class BlockMethods(Setting):
             raise InputError(f"the blocks must be square matrices of the sizes {sizes}")
         wire = [[numbers.encode_all(row) for row in block] for block in blocks]
         if all(None not in block for block in wire):
-            found = self._group.call("algebra/fromBlocks", blocks=wire)
+            found = self._group.call("algebra/fromBlocks", blocks=wire, sparse=True)
+            if "matrix" in found:
+                return numbers.decode_invariants([found["matrix"]])[0]
             return self._algebra._from_wire(found["coefficients"])
         return sum(
             block[i, j] * unit
@@ -107,7 +126,8 @@ class BlockMethods(Setting):
         Return floating-point blocks in orthonormal bases, as NumPy arrays.
 
         The adjoint of an element has the adjoint blocks, so an element is positive semidefinite
-        exactly when all its blocks are.
+        exactly when all its blocks are. For a group of matrices that are not monomial, ``x`` must
+        be exact; unless they are unitary, the adjoint is that for an invariant form.
 
         INPUT:
 
@@ -125,11 +145,18 @@ class BlockMethods(Setting):
             sage: B = dec.numerical_blocks(graphs.StarGraph(4).adjacency_matrix())[0]
             sage: (B @ B.T).round(9).diagonal().tolist()
             [4.0, 4.0]
+            sage: turn = matrix([[0, 1], [-1, -1]])
+            sage: [float(B[0, 0].real.round(9)) for B in split([turn]).numerical_blocks(turn)]
+            [-0.5, -0.5]
         """
         if x is None:
             return self._group.numerical_blocks(real=real)
         if not self._is_listed:
-            return [block.toarray() for block in self.adapt(real).blocks(x)]
+            if self._overview["kind"] == "matrices":
+                stacks = self._group.numerical_blocks(real=real, matrices=[self._exact(x)])
+                return [stack[0] for stack in stacks]
+            # The adapted basis takes floats too, and is the faster on a large sparse matrix.
+            return [block.toarray() for block in self.adapt(real).blocks(self._unlisted(x))]
         x = self._element(x)
         if wire := x._wire():
             return [stack[0] for stack in self._group.numerical_blocks([wire], real)]
@@ -180,14 +207,20 @@ class BlockMethods(Setting):
             sage: split(star).characteristic_polynomials(star.adjacency_matrix())
             [x^2 - 3, x]
         """
-        wire = self._element(x)._wire() if self._is_listed else None
-        if wire is None:
-            return [block.dense_matrix().charpoly() for block in self.blocks(x)]
-        polynomials = []
-        for component in self._group.call("algebra/spectrum", element=wire)["components"]:
-            ring = numbers.matrix_ring(numbers.conductor(component["polynomial"]))
-            polynomials.append(ring["x"](numbers.decode_all(component["polynomial"], ring)))
-        return polynomials
+        if self._is_listed and (wire := self._element(x)._wire()):
+            found = self._group.call("algebra/spectrum", element=wire)["components"]
+            return [_polynomial(c["polynomial"]) for c in found]
+        blocks = self.blocks(x)
+        try:
+            # On large blocks Sage is many times faster than the daemon.
+            return [block.dense_matrix().charpoly() for block in blocks]
+        except ImportError:
+            # Over a cyclotomic field, passagemath needs an optional package for it.
+            if self._is_listed:
+                raise
+        found = self._group.call("algebra/spectrum", matrix=self._exact(x))["components"]
+        pairs = zip(found, blocks, strict=True)
+        return [_polynomial(c["polynomial"], block.base_ring()) for c, block in pairs]
 
     def spectrum(self, x: Any) -> list[tuple[Any, Any]]:
         """
@@ -273,6 +306,17 @@ class BlockMethods(Setting):
             [   0 25/9 16/9]
         """
         return [numbers.decode_table(q) for q in self._group.call("scheme/krein")["parameters"]]
+
+
+def _is_row(entry: Any) -> bool:
+    return isinstance(entry, (list, tuple, range, Vector)) or getattr(entry, "ndim", 0) > 0
+
+
+def _polynomial(coefficients: list[numbers.Wire], ring: Any = None) -> Any:
+    """Return a polynomial over ``ring``, or else over the least cyclotomic field."""
+    if ring is None:
+        ring = numbers.matrix_ring(numbers.conductor(coefficients))
+    return ring["x"](numbers.decode_all(coefficients, ring))
 
 
 def _roots(polynomial: Any) -> list[tuple[Any, Any]]:

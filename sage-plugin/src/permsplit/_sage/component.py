@@ -322,13 +322,17 @@ class Component(Part):
 
     @lazy_attribute
     def _units(self) -> Any:
-        return self._call("component/matrixUnits")
+        return self._call("component/matrixUnits", sparse=True)
 
     def matrix_units(self) -> list[list[Any]]:
         """
         Return the k x k matrix units e, with e[i][j] e[j][l] = e[i][l] and e[i][i] the projectors.
 
         With the :meth:`gram_scalars` c, the adjoint of e[i][j] is c[i] / c[j] times e[j][i].
+        For matrices that are not unitary, it is the adjoint for an invariant form.
+
+        Where the orbitals are not listed, the units are sparse N x N matrices, over ``QQ`` or else
+        the universal cyclotomic field.
 
         EXAMPLES::
 
@@ -337,8 +341,15 @@ class Component(Part):
             sage: e = c.matrix_units()
             sage: e[0][1] * e[1][0] == e[0][0] == c.projectors()[0]
             True
+            sage: split([[-1, -2]]).components()[0].matrix_units()[0][1]
+            [0 1]
+            [0 0]
         """
-        return [[self._element(unit) for unit in row] for row in self._units["units"]]
+        if "units" in self._units:
+            return [[self._element(unit) for unit in row] for row in self._units["units"]]
+        units = numbers.decode_invariants(self._units["matrices"])
+        k = self.multiplicity()
+        return [units[start : start + k] for start in range(0, k * k, k)]
 
     def gram_scalars(self) -> list[Any]:
         """

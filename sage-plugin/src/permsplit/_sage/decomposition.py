@@ -369,6 +369,18 @@ class Decomposition(BlockMethods):
         found = self._group.call("split/changeOfBasis", packed=True)
         return numbers.decode_matrix(found["matrix"]), numbers.decode_matrix(found["inverse"])
 
+    def plan(self) -> str:
+        """
+        Return a sentence that says which way the split took, and why.
+
+        EXAMPLES::
+
+            sage: from permsplit import split
+            sage: split([[2, -1]]).plan()
+            'split each type of orbit once, because there are signs or phases'
+        """
+        return self._group.plan()
+
     def search_trace(self) -> list[dict[str, Any]]:
         """
         Return the steps of the Gröbner search, as the protocol gives them.

@@ -69,15 +69,16 @@ def decode_all(numbers: Iterable[Wire], ring: Any, extension: Wire = None) -> li
     return values
 
 
-def decode_matrix(wire: Any, extension: Wire = None, n: int = 1) -> Any:
-    """Return a matrix, packed or not, over a field that also has the ``n``-th roots of unity."""
+def decode_matrix(wire: Any, extension: Wire = None, n: int = 1, ring: Any = None) -> Any:
+    """Return a matrix, packed or not, over ``ring`` or a field with the ``n``-th roots of unity."""
     packed = isinstance(wire, dict)
     if packed and "real" in wire:
         real = matrix(RDF, wire["real"])
         return real + CDF.gen() * matrix(RDF, wire["imaginary"]) if "imaginary" in wire else real
     rows = wire["entries"] if packed else wire
     listed = wire["values"] if packed else [number for row in rows for number in row]
-    ring = matrix_ring(lcm(n, conductor(listed)), extension)
+    if ring is None:
+        ring = matrix_ring(lcm(n, conductor(listed)), extension)
     values = decode_all(listed, ring, extension)
     if packed and "columns" in wire:
         pairs = enumerate(zip(wire["columns"], rows, strict=True))
@@ -88,6 +89,12 @@ def decode_matrix(wire: Any, extension: Wire = None, n: int = 1) -> Any:
     if packed:
         values = [values[index - 1] for row in rows for index in row]
     return matrix(ring, len(rows), len(rows[0]), values)
+
+
+def decode_invariants(wires: Sequence[Any]) -> list[Any]:
+    """Return sparse N x N matrices, over one ring in which they can meet those of any component."""
+    ring = scalar_ring(number for wire in wires for number in wire["values"])
+    return [decode_matrix(wire, ring=ring) for wire in wires]
 
 
 def encode_matrix(given: Any) -> Wire | None:

@@ -93,10 +93,9 @@ class DaemonPoints(Points):
 
     @cached_property
     def labels(self) -> tuple[Any, ...]:  # type: ignore[override]
-        if self._group._on is not None:
+        # A table has no degree here, and the daemon says that it has no points.
+        if self._group._on is not None or self._group._opened().opened["degree"] is None:
             return tuple(self._group.labels())
-        if self._group._opened().opened["degree"] is None:
-            raise InputError("this needs points, and the algebra is only a table")
         return tuple(range(self.size))
 
     def key(self) -> Any:

@@ -12,7 +12,7 @@ from sage.misc.lazy_attribute import lazy_attribute
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
-from .._errors import InputError, LimitError
+from .._errors import InputError, LimitError, PermSplitError
 from ..client import Group
 from . import action, linear, numbers, pickling
 from .action import Action
@@ -52,12 +52,14 @@ class Setting(SageObject):
             self._document = self._summary = document
 
     @lazy_attribute
+    def _overview(self) -> Any:
+        """The daemon's summary, even where a saved document stands in for ``_summary``."""
+        return self._summary if "listed" in self._summary else self._group.call("split/summary")
+
+    @lazy_attribute
     def _is_listed(self) -> bool:
         """Whether there is a basis of orbitals for the whole space."""
-        if "orbitals" in self._summary:
-            return True
-        summary = self._summary if "listed" in self._summary else self._group.call("split/summary")
-        return bool(summary["listed"])
+        return "orbitals" in self._summary or bool(self._overview["listed"])
 
     @property
     def _is_lazy(self) -> bool:
@@ -82,13 +84,17 @@ class Setting(SageObject):
             "split/component", component=index + 1, central=True
         )
 
+    def _refuse_orbitals(self, kind: type[PermSplitError]) -> None:
+        """Raise the daemon's reason why the orbitals are not listed, as an error of this kind."""
+        try:
+            self._group.call("split/centrals")
+        except (InputError, LimitError) as error:
+            raise kind(*error.args) from None
+
     @lazy_attribute
     def _algebra(self) -> Any:
         if not self._is_listed:
-            raise LimitError(
-                "the orbitals are listed only for permutations, with one orbit or a rank within "
-                "the limit; projectors, bases and the blocks of a matrix need none"
-            )
+            self._refuse_orbitals(LimitError)
         components = (self._summary if self._is_lazy else self._document)["components"]
         conductor = lcm(*(c["character_field"]["conductor"] for c in components))
         projectors = (
@@ -109,7 +115,8 @@ class Setting(SageObject):
         if isinstance(origin, Action):
             return origin
         if given is None:
-            raise InputError("this needs a group, and the algebra has none")
+            self._group.call("group/generators")  # The daemon says that there is no group.
+        assert given is not None
         is_linear = any(isinstance(g, dict) or min(g) < 0 for g in images)
         own = linear.restored(given, images, self._group._field) if is_linear else None
         if origin is None:

@@ -285,7 +285,7 @@ fn the_petersen_graph_has_its_eigenmatrices_and_krein_parameters() {
         split.plan(),
         "split the algebra of the whole space, because there is no group"
     );
-    let refusal = "a change of basis would need points, and the input is only a table";
+    let refusal = "this would need points, and the input is only a table";
     assert_eq!(
         split.change_of_basis(control).unwrap_err(),
         Error::Input(refusal.into())

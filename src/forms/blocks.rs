@@ -13,7 +13,7 @@ use crate::arith::Cyclotomic;
 use crate::base::{Control, Result, check_size, each, indices, size};
 use crate::centralizer::Factor;
 use crate::linalg::{PackedMatrix, SparseMatrix};
-use crate::module::{Decomposed, ExactMatrix, Isotypic, Part};
+use crate::module::{Decomposed, ExactMatrix, Part};
 
 type Sparse = SparseMatrix<Cyclotomic>;
 
@@ -83,17 +83,16 @@ impl Element {
             let x = self.coefficients(decomposed, control)?;
             return decomposed.ring(control)?.wedderburn(control).spectrum(&x);
         }
-        let factor = |(block, component): (ExactMatrix, &Isotypic)| {
-            control.report("spectrum", 0, 0)?;
+        let blocks = self.blocks(decomposed, control)?.into_iter();
+        let blocks = blocks.map(ExactMatrix::into_sparse);
+        let all = Vec::from_iter(blocks.zip(&decomposed.components));
+        control.each_in_turn("spectrum", &all, |(block, component)| {
+            let block = PackedMatrix::from_sparse(block, control)?;
             Ok(Factor {
                 dimension: component.exact_dimension.clone(),
-                polynomial: block
-                    .into_dense(control)?
-                    .characteristic_polynomial(control)?,
+                polynomial: block.characteristic_polynomial(control)?,
             })
-        };
-        let blocks = self.blocks(decomposed, control)?.into_iter();
-        blocks.zip(&decomposed.components).map(factor).collect()
+        })
     }
 }
 

@@ -49,10 +49,7 @@ pub(super) fn check_invariant(
     matrix: &SparseMatrix<Cyclotomic>,
     control: &Control,
 ) -> Result<()> {
-    check_square(
-        [matrix.height(), matrix.width],
-        decomposed.points("the blocks of a matrix")?,
-    )?;
+    check_square([matrix.height(), matrix.width], decomposed.points()?)?;
     match &decomposed.representation {
         None => {
             let relations = &decomposed.ring(control)?.orbitals;

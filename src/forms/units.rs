@@ -46,7 +46,7 @@ pub(crate) fn change_of_basis(
     decomposed: &Decomposed,
     control: &Control,
 ) -> Result<[PackedMatrix; 2]> {
-    let degree = decomposed.points("a change of basis")?;
+    let degree = decomposed.points()?;
     if let Some(ring) = decomposed.listed() {
         return ring.wedderburn(control).change_of_basis();
     }
@@ -113,8 +113,8 @@ pub(crate) fn with_blocks(
     Ok(Element::Matrix(left.times(&inverse, control)?.to_sparse()))
 }
 
-/// The k x k inner products of the first rows of a component's copies. They give an invariant form,
-/// which for a unitary group is the standard one.
+/// The k x k inner products of the first rows of a component's copies, under an invariant form. For a
+/// unitary group that is the standard one, and for another it is one that makes the copies orthogonal.
 fn gram(decomposed: &Decomposed, index: usize, control: &Control) -> Result<Sparse> {
     let component = &decomposed.components[index];
     let mut types = BTreeMap::new();
@@ -125,11 +125,17 @@ fn gram(decomposed: &Decomposed, index: usize, control: &Control) -> Result<Spar
         let products = firsts.times(&firsts.adjoint(control)?, control)?;
         types.insert(part.ty, products.to_sparse());
     }
+    // Only the copies of a saved result can be oblique under the standard form.
+    let rebased = decomposed.space.rebased(index, control)?;
+    let is_oblique = rebased.is_some_and(|own| own.is_unitary);
     let mut gram = Sparse::new(component.multiplicity);
     for (_, part) in component.in_orbits(decomposed.space.layout()) {
         let start = gram.height() as u32;
         for i in 0..part.multiplicity {
-            gram.push_row(types[&part.ty].row(i).map(|(j, x)| (start + j, x.clone())));
+            let row = types[&part.ty]
+                .row(i)
+                .filter(|entry| is_oblique || entry.0 as usize == i);
+            gram.push_row(row.map(|(j, x)| (start + j, x.clone())));
         }
     }
     Ok(gram)
@@ -152,7 +158,7 @@ pub(crate) fn matrix_units(
         multiplicity: k,
         ..
     } = *component;
-    let degree = decomposed.points("matrix units")?;
+    let degree = decomposed.points()?;
     let layout = decomposed.space.layout();
     let length = |part: Part| layout.map_or(degree, |layout| layout.types[part.ty].length);
     let support = component

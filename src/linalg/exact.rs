@@ -1,5 +1,7 @@
 //! Exact linear algebra with dense cyclotomic matrices, by way of their residues.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
@@ -7,8 +9,8 @@ use num_traits::Zero;
 use super::packed::{Builder, PackedMatrix};
 use super::sparse::SparseMatrix;
 use crate::arith::{
-    AbelianField, Cyclotomic, Echelon, Embedding, Matrix, PrimeField, Width, common_field, exactly,
-    height, lift, vanishes,
+    AbelianField, Cyclotomic, Echelon, Embedding, Matrix, Memo, PrimeField, Width, common_field,
+    exactly, height, lift, vanishes,
 };
 use crate::base::{Control, Error, Result, check_size, require, size};
 
@@ -224,11 +226,20 @@ impl PackedMatrix {
 
     /// It is monic, with the constant term first.
     pub(crate) fn characteristic_polynomial(&self, control: &Control) -> Result<Vec<Cyclotomic>> {
-        // Over a common denominator, each coefficient is a sum of at most (2k)^k products of k entries.
-        let bits = self.shape()[0] as u64 * (height(self.values()) + self.sum_bits());
+        // Let D be the common denominator. No eigenvalue of D times a conjugate of the matrix is above
+        // the largest sum r of a row. So D^k times a coefficient is an integer of size at most (D + r)^k.
+        let denominator = Cyclotomic::common_denominator(self.values());
+        let bound = |x: &Cyclotomic| x.numerator_bound() * &denominator / x.denominator();
+        let bounds = Vec::from_iter(self.values().iter().map(bound));
+        let sum = |row: &[u32]| row.iter().map(|&x| &bounds[x as usize]).sum::<BigInt>();
+        let radius = self.rows().map(sum).max().unwrap_or_default();
+        let bits = self.shape()[0] as u64 * (radius + denominator).bits();
+        // The proof takes the primes of the lift again.
+        let known = Memo::new();
         exactly(&field_of([self], control)?, bits, control, |at| {
             let polynomial = |x: Matrix| x.cancellable_polynomial(at.field, control);
-            self.residues(at).map(polynomial).transpose()
+            let found = known.get(at, || self.residues(at).map(polynomial).transpose())?;
+            Ok(found.map(Arc::unwrap_or_clone))
         })
     }
 

@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 use super::assembly;
 use super::by_types::OrbitSplit;
 use super::isotypic::{Isotypic, rank};
-use super::problem::no_orbitals;
+use super::problem::{no_group, no_orbitals, no_points};
 use super::space::{ExactMatrix, Options, ProjectorRows, Rebased, Space, Subspace, shared_method};
 use crate::arith::Cyclotomic;
 use crate::base::{Bound, Control, Error, Limits, Once, Result, check_size, each, size};
@@ -109,16 +109,13 @@ impl Decomposed {
         rings.flat_map(|ring| ring.split.trace()).cloned().collect()
     }
 
-    /// The degree, for `what` needs points. A table has none.
-    pub fn points(&self, what: &str) -> Result<usize> {
+    /// The number of points, or the dimension of the space. A table has neither.
+    pub fn points(&self) -> Result<usize> {
+        let orbitals = &self.space.rings()[0].orbitals;
         match &self.representation {
             Some(given) => Ok(given.degree()),
-            None => {
-                let orbitals = &self.space.rings()[0].orbitals;
-                orbitals
-                    .require(Origin::Relations, what)
-                    .map(|()| orbitals.degree())
-            }
+            None if orbitals.origin() == Origin::Table => Err(no_points()),
+            None => Ok(orbitals.degree()),
         }
     }
 
@@ -188,15 +185,14 @@ impl Decomposed {
         Ok((&self.space.rings()[source.ty], source.component))
     }
 
-    /// For each algebra, the `elements` on its points, for `what` needs a group.
+    /// For each algebra, the `elements` on its points.
     fn restricted(
         &self,
         elements: Option<&Representation>,
-        what: &str,
         control: &Control,
     ) -> Result<Vec<Cow<'_, [Permutation]>>> {
         let rings = self.space.rings();
-        rings[0].orbitals.require(Origin::Group, what)?;
+        self.representation.as_ref().ok_or_else(no_group)?;
         let Some(elements) = elements else {
             let generators = rings.iter().map(|ring| ring.group.generators());
             return Ok(generators.map(Cow::from).collect());
@@ -221,8 +217,7 @@ impl Decomposed {
         let instead = "ask for one element of each conjugacy class, or for fewer at a time";
         let entries = size([components.len(), count]);
         check_size("the table of characters", entries, instead, control)?;
-        let restricted =
-            self.restricted(elements, "group elements and their characters", control)?;
+        let restricted = self.restricted(elements, control)?;
         let mut tables = vec![Vec::new(); restricted.len()];
         let values = |&Isotypic { source, .. }: &Isotypic| {
             if tables[source.ty].is_empty() {
@@ -243,7 +238,7 @@ impl Decomposed {
         control: &Control,
     ) -> Result<Vec<PackedMatrix>> {
         let (ring, own) = self.source(component)?;
-        let restricted = self.restricted(elements, "irreducible matrices", control)?;
+        let restricted = self.restricted(elements, control)?;
         let elements = &restricted[self.components[component].source.ty];
         let matrices = ring.wedderburn(control).matrices(own, elements)?;
         match self.space.rebased(component, control)? {
@@ -261,7 +256,7 @@ impl Decomposed {
         copy: Option<usize>,
         control: &Control,
     ) -> Result<ExactMatrix> {
-        self.points("a basis")?;
+        self.points()?;
         self.space.basis(self.subspace(component, copy)?, control)
     }
 
@@ -272,7 +267,7 @@ impl Decomposed {
         vector: &[Cyclotomic],
         control: &Control,
     ) -> Result<Projector> {
-        let degree = self.points("the projection of a vector")?;
+        let degree = self.points()?;
         if vector.len() != degree {
             let length = vector.len();
             let cause =
@@ -289,7 +284,7 @@ impl Decomposed {
         points: &[u32],
         control: &Control,
     ) -> Result<ProjectorRows> {
-        let degree = self.points("rows of a projector")?;
+        let degree = self.points()?;
         if let Some(&point) = points.iter().find(|&&point| point as usize >= degree) {
             let number = u64::from(point) + 1;
             let cause = format!("there is no point {number}: the degree is {degree}");

@@ -116,9 +116,7 @@ impl Problem {
     /// The number of points, or the dimension of the space. A table has neither.
     pub fn points(&self) -> Result<usize> {
         match &self.input {
-            Input::Scheme(scheme) => scheme.points().ok_or(Error::Input(
-                "this would need points, and the input is only a table".into(),
-            )),
+            Input::Scheme(scheme) => scheme.points().ok_or_else(no_points),
             _ => Ok(self.representation()?.degree()),
         }
     }
@@ -242,14 +240,22 @@ impl Making {
 }
 
 fn no_representation(input: &Input) -> Error {
-    let cause = match input {
-        Input::Finite(_) => {
-            "these are matrices over a finite field, as in the MeatAxe; say what they act on: \
-             vectors, lines or orbit:FILE (--on)"
-        }
-        _ => "this would need a group, and the input is an algebra with none",
-    };
-    Error::Input(cause.into())
+    let cause = "these are matrices over a finite field, as in the MeatAxe; say what they act on: \
+                 vectors, lines or orbit:FILE (--on)";
+    match input {
+        Input::Finite(_) => Error::Input(cause.into()),
+        _ => no_group(),
+    }
+}
+
+/// The refusal of what needs a group, for relations or a table.
+pub(super) fn no_group() -> Error {
+    Error::Input("this would need a group, and the input is an algebra with none".into())
+}
+
+/// The refusal of what needs points, for a table.
+pub(super) fn no_points() -> Error {
+    Error::Input("this would need points, and the input is only a table".into())
 }
 
 fn representation(input: &Input) -> Result<&Representation> {

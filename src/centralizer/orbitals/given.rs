@@ -5,7 +5,6 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::{Orbitals, Pairs};
-use crate::base::{Error, Result};
 use crate::centralizer::algebra::{Algebra, Origin};
 
 /// An algebra whose axioms are checked, with its relations if it has points.
@@ -66,16 +65,5 @@ impl Orbitals {
             Pairs::Found(_) => Origin::Group,
             Pairs::Given(given) => given.algebra.origin(),
         }
-    }
-
-    /// Refuses `what` unless the input gave as much as is `needed`.
-    pub(crate) fn require(&self, needed: Origin, what: &str) -> Result<()> {
-        let lack = match self.origin() {
-            origin if origin >= needed => return Ok(()),
-            Origin::Relations => "a group, and the input has only relations",
-            _ if needed == Origin::Group => "a group, and the input is only a table",
-            _ => "points, and the input is only a table",
-        };
-        Err(Error::Input(format!("{what} would need {lack}")))
     }
 }

@@ -13,7 +13,7 @@ use fastrand::Rng;
 use super::{CHUNK, Wedderburn};
 use crate::arith::PrimeField;
 use crate::base::{Error, Result};
-use crate::centralizer::algebra::{OrbitalClasses, Origin, Reduction};
+use crate::centralizer::algebra::{OrbitalClasses, Reduction};
 use crate::group::{OrbitSearch, Permutation};
 
 /// The most arcs of an orbital graph that are held at a time, unless the degree is more.
@@ -35,8 +35,6 @@ type Suspect<'s> = (usize, &'s [u32]);
 impl Wedderburn<'_> {
     /// Refuses a permutation of another degree, or one that does not preserve every orbital.
     pub fn check_members(self, elements: &[Permutation]) -> Result<()> {
-        self.orbitals
-            .require(Origin::Group, "group elements and their characters")?;
         let (degree, mut suspects) = (self.orbitals.degree(), Vec::new());
         for (index, g) in elements.iter().enumerate() {
             self.control.check()?;

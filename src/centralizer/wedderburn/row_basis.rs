@@ -110,7 +110,6 @@ impl<'a> Wedderburn<'a> {
         projector: &'a [Cyclotomic],
         dimension: usize,
     ) -> Result<RowBasis<'a>> {
-        self.orbitals.require(Origin::Relations, "a basis")?;
         self.control.report("basis", 0, 0)?;
         // The rows of any one orbit span the subspace, unless they are zero.
         let list = self.orbitals.list();

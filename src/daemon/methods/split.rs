@@ -83,7 +83,7 @@ pub(super) async fn summary(request: Request) -> Outcome<Json> {
             Some(Representation::Matrices(_)) => "matrices",
             Some(Representation::Monomial(given)) if given.root() > 1 => "monomial",
             Some(_) => "permutations",
-            None if split.points("relations").is_ok() => "relations",
+            None if split.points().is_ok() => "relations",
             None => "table",
         };
         let answer = json!({

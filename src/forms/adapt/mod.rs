@@ -150,7 +150,7 @@ pub struct Adapted {
 
 impl Adapted {
     pub(crate) fn new(decomposed: &Decomposed, real: bool, control: &Control) -> Result<Self> {
-        decomposed.points("an adapted basis")?;
+        decomposed.points()?;
         let carrier = match decomposed.representation {
             Some(_) => Carrier::Orbits(decomposed.orbits(control)?),
             None => Carrier::Scheme(decomposed.ring(control)?.clone()),
@@ -171,8 +171,8 @@ impl Adapted {
     /// The block of `matrix` in each component. No basis is built.
     ///
     /// # Errors
-    /// [`Error::Input`] names a generator and an entry, if the matrix does not commute with the group.
-    /// Each entry must equal its image to 10 digits. It is [`Error::Limit`] if a block overflows.
+    /// [`Error::Input`](crate::base::Error::Input) names a generator and an entry, if the matrix does not commute with the group.
+    /// Each entry must equal its image to 10 digits. It is [`Error::Limit`](crate::base::Error::Limit) if a block overflows.
     pub fn blocks(&self, matrix: &FloatMatrix, control: &Control) -> Result<Vec<FloatMatrix>> {
         let all = Vec::from_iter(0..self.shapes.len());
         let (blocks, _) = self.each_block(matrix, &all, control, |_, block| Ok(block))?;

@@ -98,7 +98,6 @@ fn the_basis_makes_the_group_and_an_invariant_matrix_block_diagonal() {
             for is_real in [true, false] {
                 let x = invariant(&generators, is_real, rng);
                 let blocks = adapted.blocks(&sparse(&x), control).unwrap();
-                let blocks = blocks;
                 let repeated = |(block, shape): (&FloatMatrix, &Shape)| {
                     dense(block).kronecker(&Dense::identity(shape.repeats, shape.repeats))
                 };

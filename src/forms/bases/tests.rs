@@ -103,7 +103,6 @@ fn a_saved_result_may_hold_any_basis() {
                 let control = &Control::default();
                 let choice = BasisChoice::new("unitary", real);
                 let bases = Bases::new(&decomposed, component, choice, control);
-                let bases = bases;
                 let rows = float(&bases.unwrap().basis(None).unwrap());
                 assert!(!is_unitary || distance_from_orthonormal(&[&rows.adjoint()]) < 1e-9);
             }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::isomorphism::{Scaled, SchreierGraph};
 use super::permutation::{Group, Permutation};
 use super::representation::Monomial;
-use super::schreier::{OrbitSearch, Places, UNSEEN, place_in};
+use super::schreier::{Arrival, OrbitSearch, Places, UNSEEN, place_in};
 use crate::base::{Control, Error, Result};
 
 /// The graph of a longer orbit is not kept to recognize equal ones: there are few such orbits.
@@ -143,22 +143,20 @@ impl Layout {
         let root = self.root;
         graph.images.clear();
         graph.phases.clear();
-        while let Some(arrival) = search.step(|&x, g| generators[g].images()[x as usize]) {
+        let act = |&x: &u32, g: usize| generators[g].images()[x as usize];
+        let visit = |point: &u32, arrival: Arrival| {
             graph.images.push(arrival.place);
-            if graph.images.len().is_multiple_of(1 << 12) {
-                control.check()?;
-            }
             if root > 1 {
-                let point = search.points[arrival.edge.from as usize];
                 let index = arrival.edge.generator as usize;
-                let phase = self.gauges[point as usize] + monomial.phase(index, point);
-                let gauge = &mut self.gauges[generators[index].images()[point as usize] as usize];
+                let phase = self.gauges[*point as usize] + monomial.phase(index, *point);
+                let gauge = &mut self.gauges[act(point, index) as usize];
                 if arrival.is_new {
                     *gauge = phase % root;
                 }
                 graph.phases.push((phase + root - *gauge) % root);
             }
-        }
+        };
+        search.finish(act, visit, control)?;
         graph.length = search.points.len();
         Ok(())
     }

@@ -54,6 +54,9 @@ pub(crate) trait Places<P> {
 
 pub(crate) const UNSEEN: u32 = u32::MAX;
 
+/// The points between two looks at the cancellation flag.
+const CHECKED_POINTS: u32 = 256;
+
 impl Places<u32> for Vec<u32> {
     #[inline]
     fn place(&mut self, point: u32, points: &mut Vec<u32>) -> u32 {
@@ -110,11 +113,7 @@ impl OrbitSearch<u32, Vec<u32>> {
     ) -> Result<Self> {
         let mut orbit = Self::new([base], generators.len(), vec![UNSEEN; degree]);
         let act = |&x: &u32, g: usize| generators[g].as_ref()[x as usize];
-        while let Some(arrival) = orbit.step(act) {
-            if arrival.edge.generator == 0 {
-                control.check()?;
-            }
-        }
+        orbit.finish(act, |_, _| (), control)?;
         Ok(orbit)
     }
 }
@@ -148,7 +147,7 @@ impl<P, I: Places<P>> OrbitSearch<P, I> {
         self.add_root(root);
     }
 
-    #[inline]
+    #[inline(always)]
     fn meet(&mut self, point: P, edge: Option<Edge>) -> (u32, bool) {
         let known = self.points.len();
         let place = self.places.place(point, &mut self.points);
@@ -166,6 +165,41 @@ impl<P, I: Places<P>> OrbitSearch<P, I> {
             0 => &[],
             _ => &self.points[self.next.from as usize..],
         }
+    }
+
+    /// Follows all the edges from a point at which no [`Self::step`] has begun, and shows each to `visit` with
+    /// the point that it starts at. It is faster than steps, since its place stays in a register.
+    #[inline(always)]
+    pub fn finish(
+        &mut self,
+        act: impl Fn(&P, usize) -> P,
+        mut visit: impl FnMut(&P, Arrival),
+        control: &Control,
+    ) -> Result<()>
+    where
+        P: Clone,
+    {
+        let mut from = self.next.from;
+        while let Some(point) = self.points.get(from as usize).cloned() {
+            if from.is_multiple_of(CHECKED_POINTS) {
+                control.check()?;
+            }
+            for generator in 0..self.generators {
+                let edge = Edge { from, generator };
+                let (place, is_new) = self.meet(act(&point, generator as usize), Some(edge));
+                visit(
+                    &point,
+                    Arrival {
+                        edge,
+                        place,
+                        is_new,
+                    },
+                );
+            }
+            from += 1;
+        }
+        self.next.from = from;
+        Ok(())
     }
 
     /// Follows the next edge, if there is one. `act` gives the image of a point under a generator.

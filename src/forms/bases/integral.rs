@@ -73,7 +73,7 @@ fn integral_basis(field: &AbelianField, control: &Control) -> Result<Vec<Cycloto
     for e in 0..conductor {
         control.check()?;
         let mut orbit = OrbitSearch::new([e], kernel.len(), FxHashMap::default());
-        while orbit.step(|x, a| kernel[a] * x % conductor).is_some() {}
+        orbit.finish(|x, a| kernel[a] * x % conductor, |_, _| (), control)?;
         if orbit.points.iter().all(|&other| other >= e) {
             let root = |&e: &u64| Cyclotomic::root_of_unity(conductor, e);
             periods.push(Cyclotomic::sum(&Vec::from_iter(

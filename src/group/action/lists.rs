@@ -138,7 +138,7 @@ impl Lists {
         }
     }
 
-    /// The place of `list`, which is sorted if its type ascends, and whether the sorting was odd.
+    /// The place of `list`, which may be reordered, and whether a wedge changes its sign.
     /// The points of a set must differ.
     #[inline]
     pub fn place(&self, list: &mut [u32]) -> (usize, bool) {
@@ -155,30 +155,11 @@ impl Lists {
             }
             return (place, false);
         }
-        let is_odd = self.sort(list);
-        let later =
-            |(i, &x): (usize, &u32)| self.later[i * (self.slack + 1) + x as usize - self.least(i)];
-        let after: usize = list.iter().enumerate().map(later).sum();
-        (self.count - 1 - after, is_odd)
-    }
-
-    /// Tells whether a wedge changes its sign.
-    #[inline]
-    fn sort(&self, list: &mut [u32]) -> bool {
-        let mut inversions = 0;
         if self.ty != ListType::Monomials && self.points <= 64 {
-            let mut set = 0u64;
-            for &x in &*list {
-                if self.ty == ListType::Wedge {
-                    inversions += (set >> x).count_ones() as usize;
-                }
-                set |= 1 << x;
-            }
-            for x in list {
-                *x = set.trailing_zeros();
-                set &= set - 1;
-            }
-        } else if self.ty == ListType::Wedge {
+            return self.place_in_word(list);
+        }
+        let mut inversions = 0;
+        if self.ty == ListType::Wedge {
             for i in 1..list.len() {
                 let place = list[..i].partition_point(|&x| x < list[i]);
                 list[place..=i].rotate_right(1);
@@ -187,6 +168,28 @@ impl Lists {
         } else {
             list.sort_unstable();
         }
-        inversions % 2 == 1
+        let later =
+            |(i, &x): (usize, &u32)| self.later[i * (self.slack + 1) + x as usize - self.least(i)];
+        let after: usize = list.iter().enumerate().map(later).sum();
+        (self.count - 1 - after, inversions % 2 == 1)
+    }
+
+    /// The same for a set that fits a word, whose bits are in order with no sorting.
+    #[inline]
+    fn place_in_word(&self, list: &[u32]) -> (usize, bool) {
+        let mut set = 0u64;
+        let mut swaps = 0;
+        for &x in list {
+            // Each larger point before this one is an inversion, and only their parity matters.
+            swaps ^= set >> x;
+            set |= 1 << x;
+        }
+        let mut after = 0;
+        for i in 0..list.len() {
+            after += self.later[i * self.slack + set.trailing_zeros() as usize];
+            set &= set - 1;
+        }
+        let is_odd = self.ty == ListType::Wedge && swaps.count_ones() % 2 == 1;
+        (self.count - 1 - after, is_odd)
     }
 }

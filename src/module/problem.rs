@@ -155,7 +155,7 @@ impl Problem {
     pub fn orbitals(&self, options: &OrbitalOptions, control: &Control) -> Result<Orbitals> {
         self.check_rank(control)?;
         match &self.input {
-            Input::Scheme(scheme) => Ok(scheme.orbitals(control)?.1),
+            Input::Scheme(scheme) => scheme.orbitals(control),
             _ => Orbitals::new(self.permutations()?, &self.informed(options), control),
         }
     }

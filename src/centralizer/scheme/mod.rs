@@ -18,7 +18,6 @@ use num_bigint::BigInt;
 use self::table::Table;
 use super::orbitals::Orbitals;
 use crate::base::{Bound, Control, Error, Result};
-use crate::group::Group;
 
 /// A square matrix of labels, which need not be coherent.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -61,23 +60,22 @@ impl Scheme {
         })
     }
 
-    /// Checks the axioms. Returns a group with no generators, and the relations as its orbitals.
-    pub fn orbitals(&self, control: &Control) -> Result<(Group, Orbitals)> {
+    /// Checks the axioms. Returns the relations, as orbitals.
+    pub fn orbitals(&self, control: &Control) -> Result<Orbitals> {
         control.report("axioms", 0, 0)?;
         let table = match &*self.form {
             Presentation::Relations(labels) => {
-                let orbitals = match self.closure {
-                    true => closure::coherent(labels, control)?,
-                    false => relations::checked(labels, control)?,
+                return match self.closure {
+                    true => closure::coherent(labels, control),
+                    false => relations::checked(labels, control),
                 };
-                return Ok((Group::new(labels.degree, Vec::new())?, orbitals));
             }
             Presentation::CollapsedAdjacency(matrices) => Table::collapsed(matrices, control)?,
             Presentation::IntersectionMatrices(matrices) => Table::regular(matrices, control)?,
             Presentation::IntersectionArray([b, c]) => Table::distance_regular(b, c, control)?,
         };
-        let orbitals = Orbitals::given(Arc::new(table.checked(control)?), Arc::default());
-        Ok((Group::new(1, Vec::new())?, orbitals))
+        let algebra = Arc::new(table.checked(control)?);
+        Ok(Orbitals::given(algebra, Arc::default()))
     }
 
     /// The number of points, unless this is only a table.

@@ -156,11 +156,13 @@ pub(crate) fn orbits(
     generators: &[&[u32]],
     control: &Control,
 ) -> Result<Vec<Orbit>> {
-    let (mut orbits, mut count) = (Vec::new(), 0u64);
+    let mut orbits = Vec::new();
+    let mut count = 0u64;
     Explorer::new(degree, generators, control).each_orbit(degree, |points| {
         count += 1;
         if count * count <= control.limits().rank as u64 {
-            let (base, length) = (points[0], points.len() as u32);
+            let base = points[0];
+            let length = points.len() as u32;
             orbits.push(Orbit { base, length });
         }
     })?;

@@ -96,7 +96,8 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
 fn meataxe_as_text(name: &str, bytes: &[u8]) -> Option<Result<Vec<u8>>> {
     let (words, rest) = bytes.strip_prefix(&[0xff; 4])?.as_chunks::<4>();
     let mut words = words.iter().map(|&word| u32::from_le_bytes(word));
-    let (degree, count) = (words.next()?, words.next()?);
+    let degree = words.next()?;
+    let count = words.next()?;
     if !rest.is_empty() || words.len() as u64 != u64::from(degree) * u64::from(count) {
         return Some(Err(Error::Input(format!(
             "{name}: this binary MeatAxe file announces {count} permutations of degree {degree}, but has {} images; is it truncated?",

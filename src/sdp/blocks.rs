@@ -57,7 +57,8 @@ impl BlockOrbit {
                 copies.push(image);
                 continue;
             }
-            let (offset, mut back) = (program.offsets[block], image.clone());
+            let offset = program.offsets[block];
+            let mut back = image.clone();
             for (local, &(row, is_negative)) in (0..).zip(&copies[known]) {
                 back[(row - offset) as usize] = (local, is_negative);
             }

@@ -154,7 +154,8 @@ const CANCELLATION: f64 = 256.0;
 /// The real and imaginary parts of `x`, to 12 digits of its absolute value or better. The
 /// imaginary part of a real number is exactly 0.
 pub(crate) fn complex(x: &Cyclotomic) -> [f64; 2] {
-    let (mut sum, mut bulk) = ([0.0; 2], 0.0);
+    let mut sum = [0.0; 2];
+    let mut bulk = 0.0;
     for (e, c) in x.numerator() {
         let c = BigRational::new_raw(c.clone(), x.denominator().clone());
         let c = c.to_f64().unwrap_or(f64::NAN);

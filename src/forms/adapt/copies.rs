@@ -150,7 +150,8 @@ impl<'a> Copies<'a> {
     /// unitary matrices. In symplectic bases of both, the copies 2m and 2m + 1 span one real
     /// irreducible, and half of the columns give all its vectors.
     fn pair_conjugates(&mut self, control: &Control) -> Result<()> {
-        let (mut pairing, mut mixtures) = (None::<Dense>, BTreeMap::new());
+        let mut pairing = None::<Dense>;
+        let mut mixtures = BTreeMap::new();
         for &ty in self.counts.keys() {
             let table = self.complex_table(ty, self.dimension, control)?;
             let pairing = pairing.get_or_insert_with(|| {

@@ -37,7 +37,10 @@ impl Written {
     /// Reads `{"images": .., "root": .., "phases": ..}` or `{"matrix": ..}`.
     pub fn from_json(cursor: &mut Cursor, generator: usize) -> Result<Self> {
         let start = *cursor;
-        let (mut images, mut root, mut phases, mut matrix) = (None, None, None, None);
+        let mut images = None;
+        let mut root = None;
+        let mut phases = None;
+        let mut matrix = None;
         json::members(cursor, |key, place, cursor| {
             let is_repeated = match key {
                 "images" => {

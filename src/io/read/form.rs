@@ -128,7 +128,8 @@ fn read_common<'a>(text: Cursor<'a>, contents: &mut Contents<'a>, control: &Cont
 /// `degree` and `name`; others are ignored.
 fn read_object<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
     let start = cursor;
-    let (mut has_generators, mut is_generator) = (false, false);
+    let mut has_generators = false;
+    let mut is_generator = false;
     json::members(&mut cursor, |key, place, cursor| {
         is_generator |= matches!(key, "images" | "matrix");
         match key {

@@ -44,7 +44,9 @@ pub(super) fn value<T: DeserializeOwned>(cursor: &mut Cursor) -> Result<T> {
 
 /// The length of the value at `cursor`: up to the first separator outside strings and brackets.
 fn extent(cursor: &Cursor) -> Result<usize> {
-    let (mut depth, mut quoted, mut escaped) = (0, false, false);
+    let mut depth = 0;
+    let mut quoted = false;
+    let mut escaped = false;
     for (index, &byte) in cursor.rest().iter().enumerate() {
         match byte {
             _ if escaped => escaped = false,

@@ -33,7 +33,8 @@ fn separator(cursor: &mut Cursor) -> bool {
 pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> Result<()> {
     while cursor.skip().peek().is_some() {
         empty_cells(&mut cursor);
-        let (start, generator) = (cursor, contents.next_generator());
+        let start = cursor;
+        let generator = contents.next_generator();
         if contents.form == Some(InputForm::Cycles) {
             let cycle = contents.cycle_reader().single(&mut cursor, ["", ""])?;
             contents.push(start, Written::Cycles(cycle))?;
@@ -41,7 +42,8 @@ pub(super) fn read<'a>(mut cursor: Cursor<'a>, contents: &mut Contents<'a>) -> R
         }
         let mut images = Images::default();
         while !cursor.skip_in_line().at_end_of_line() {
-            let (mut cell, count) = (cursor, images.points.len());
+            let mut cell = cursor;
+            let count = images.points.len();
             let quoted = cell.eat("\"");
             if !images.read_entry(&mut cell)? || quoted && !cell.eat("\"") {
                 cell = cursor;

@@ -86,7 +86,8 @@ fn holds_points(line: &[u8]) -> bool {
     });
     let is_number = |word: &[u8]| word.iter().all(|b| b"0123456789\".+-eE".contains(b));
     let has_digit = |word: &[u8]| word.iter().any(u8::is_ascii_digit);
-    let (mut numbers, mut others) = (0, 0);
+    let mut numbers = 0;
+    let mut others = 0;
     for word in words(line) {
         if has_digit(word) && (is_number(word) || !word.iter().any(u8::is_ascii_alphabetic)) {
             numbers += 1;

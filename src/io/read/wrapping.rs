@@ -80,7 +80,8 @@ pub(super) struct Screen {
 
 impl Screen {
     fn of(text: &[u8]) -> Self {
-        let (mut screen, mut start) = (Self::default(), 0);
+        let mut screen = Self::default();
+        let mut start = 0;
         for end in memchr::memchr2_iter(b'\r', b'\n', text).chain([text.len()]) {
             let line = &text[start..end];
             if is_of_cycles(line) {
